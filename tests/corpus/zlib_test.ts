@@ -8,7 +8,7 @@ const corpus = await loadCorpus();
 const ordinary = corpus.cases.filter(({ huge }) => !huge);
 
 async function runZlib(path: string) {
-  const args = ["-I", `${ROOT}tools/corpus/zlib_runner.py`, path, "rfc", "web"];
+  const args = ["-I", `${ROOT}tools/dev/corpus/zlib_runner.py`, path, "rfc", "web"];
   const { code, stdout, stderr } = await run("python3", args);
   assertEquals(code, 0, stderr);
   return stdout.trim().split("\n").map((line) => JSON.parse(line));

@@ -1,11 +1,11 @@
 // Each folder tests/fixtures/<version> holds what that version wrote. It is never written again.
 import { assert, assertEquals } from "@std/assert";
 import { Ajv2020 } from "npm:ajv@^8/dist/2020.js";
-import schema from "../../docs/report.schema.json" with { type: "json" };
 import { compress, readFile, readHeader, type Report } from "../../mod.ts";
-import { parseBaseline } from "../../tools/bench/baseline.ts";
+import { parseBaseline } from "../../tools/cli/bench/baseline.ts";
 import { listFolder } from "../support/folders.ts";
 import { ROOT, runCli, systemTest } from "../support/system.ts";
+import schema from "../../docs/report.schema.json" with { type: "json" };
 
 /** These are for people, or count up. */
 const FREE_TO_CHANGE = ["detail", "purpose", "corpusVersion"];

@@ -6,14 +6,28 @@ import { succeed } from "./outside.ts";
 
 const BASE = pathToFileURL(ROOT).href;
 
-/** What each folder may import besides itself. The judge shares no DEFLATE code with the codec. */
+const COMMANDS = readdirSync(`${ROOT}tools/cli`).filter((name) => !/^common$|\.ts$/.test(name));
+const UNDER_TOOLS = ["lib/", "corpus/", "mod.ts", "codec.ts", "deno.json", "npm:", "node:"];
+
+/**
+ * What each folder may import besides itself; the first row that fits a file counts. The judge
+ * shares no DEFLATE code with the codec, and no command imports another.
+ */
 const MAY_IMPORT: Record<string, string[]> = {
   "lib/format/": [],
   "lib/engine/": ["lib/format/", "npm:pako@"],
   "lib/codec/": ["lib/format/", "lib/engine/"],
   "lib/inspect/": ["lib/format/"],
-  "lib/conformance/": ["lib/format/", "lib/inspect/", "corpus/"],
-  "tools/": ["lib/", "corpus/", "mod.ts", "codec.ts", "deno.json", "npm:", "node:"],
+  "lib/assembler/": ["lib/format/"],
+  "lib/conformance/": ["lib/format/", "lib/inspect/", "lib/assembler/", "corpus/"],
+  "tools/targets/": UNDER_TOOLS,
+  "tools/cli/common/": [...UNDER_TOOLS, "tools/targets/"],
+  ...Object.fromEntries(COMMANDS.map((name) => [
+    `tools/cli/${name}/`,
+    [...UNDER_TOOLS, "tools/targets/", "tools/cli/common/"],
+  ])),
+  "tools/cli/": [...UNDER_TOOLS, "tools/targets/"],
+  "tools/dev/": [...UNDER_TOOLS, "tools/targets/", "tools/cli/"],
 };
 
 interface Import {

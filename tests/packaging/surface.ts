@@ -1,7 +1,7 @@
 // Lists all that users can name, one thing a line. Run, it adds what is new to the pinned list.
 import { pathToFileURL } from "node:url";
 import { allCases } from "../../lib/conformance/select_cases.ts";
-import type { Command } from "../../tools/cli/commander.ts";
+import type { Command } from "../../tools/cli/common/commander.ts";
 import { createProgram } from "../../tools/cli/program.ts";
 import { ROOT, run } from "../support/system.ts";
 

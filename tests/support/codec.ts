@@ -6,7 +6,7 @@ import { concatBytes, firstDifference } from "../../lib/format/bytes.ts";
 export { sampleData } from "../../lib/conformance/throughput/sample_data.ts";
 export { FORMATS } from "../../lib/format/format.ts";
 export { fromHex, toHex } from "../../lib/format/text.ts";
-export { bytesOf } from "../../tools/corpus/assembler/mod.ts";
+export { bytesOf } from "../../lib/assembler/mod.ts";
 
 export const ENGINES = ["auto", "pako"] as const;
 export const MIB = 1024 * 1024;

@@ -5,9 +5,9 @@
  */
 import { FlateError } from "../../lib/format/flate_error.ts";
 import { messageOf } from "../../lib/format/text.ts";
-import { CommanderError } from "./commander.ts";
-import { EXIT_FAILURE, EXIT_TROUBLE } from "./exit_status.ts";
-import { warn } from "./output.ts";
+import { EXIT_FAILURE, EXIT_TROUBLE } from "./common/output.ts";
+import { CommanderError } from "./common/commander.ts";
+import { warn } from "./common/output.ts";
 import { createProgram } from "./program.ts";
 
 function exitStatusFor(error: unknown): number {

@@ -1,13 +1,13 @@
 import manifest from "../../deno.json" with { type: "json" };
-import { Command } from "./commander.ts";
-import { benchCommand } from "./commands/bench.ts";
-import { compressCommand } from "./commands/compress.ts";
-import { conformCommand } from "./commands/conform.ts";
-import { corpusCommand } from "./commands/corpus.ts";
-import { decompressCommand } from "./commands/decompress.ts";
-import { diffCommand } from "./commands/diff.ts";
-import { inspectCommand } from "./commands/inspect.ts";
-import { normalizeCommand } from "./commands/normalize.ts";
+import { benchCommand } from "./bench/command.ts";
+import { Command } from "./common/commander.ts";
+import { compressCommand } from "./compress/command.ts";
+import { conformCommand } from "./conform/command.ts";
+import { corpusCommand } from "./corpus/command.ts";
+import { decompressCommand, runDecompress } from "./decompress/command.ts";
+import { diffCommand } from "./diff/command.ts";
+import { inspectCommand } from "./inspect/command.ts";
+import { normalizeCommand } from "./normalize/command.ts";
 
 /** Builds the command line. A command reports failures by setting `Deno.exitCode`. */
 export function createProgram(): Command {
@@ -21,7 +21,7 @@ export function createProgram(): Command {
     inspectCommand(),
     diffCommand(),
     normalizeCommand(),
-    compressCommand(),
+    compressCommand(runDecompress),
     decompressCommand(),
     corpusCommand(),
   ];

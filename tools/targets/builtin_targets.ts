@@ -1,13 +1,10 @@
 import { join } from "node:path";
 import type { EncoderOptions } from "../../lib/conformance/implementation.ts";
-import { UsageError } from "../cli/exit_status.ts";
 import { adaptNodeZlib } from "./adapters/adapt_node_zlib.ts";
 import { adaptWebStreams } from "./adapters/adapt_web_streams.ts";
 import { RELAY_URL } from "./bridge/chromium_relay.ts";
-import JAVA_BRIDGE from "./bridge/JavaBridge.java" with { type: "text" };
 import { nodeProgram } from "./bridge/javascript_bridge.ts";
 import { openBridge } from "./bridge/open_bridge.ts";
-import PYTHON_BRIDGE from "./bridge/python_bridge.py" with { type: "text" };
 import { type Command, openCommand } from "./command/open_command.ts";
 import { findExecutable } from "./find_executable.ts";
 import { openModule } from "./module/open_module.ts";
@@ -15,6 +12,9 @@ import { denoLaunch } from "./process/deno_launch.ts";
 import { runBriefly } from "./process/run_briefly.ts";
 import { scratchFolder } from "./process/supervisor.ts";
 import type { Grader, Settings } from "./target.ts";
+import { UsageError } from "./usage_error.ts";
+import JAVA_BRIDGE from "./bridge/JavaBridge.java" with { type: "text" };
+import PYTHON_BRIDGE from "./bridge/python_bridge.py" with { type: "text" };
 
 /** An implementation that `conform` knows by name. */
 interface Builtin {

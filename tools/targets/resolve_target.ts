@@ -1,8 +1,8 @@
-import { UsageError } from "../cli/exit_status.ts";
 import { BUILTINS, executableOf } from "./builtin_targets.ts";
 import { moduleUrl } from "./load_module.ts";
 import { openModule } from "./module/open_module.ts";
 import type { Target } from "./target.ts";
+import { UsageError } from "./usage_error.ts";
 
 /** The target that an argument names: one that is built in, or a module. */
 export function resolveTarget(target: string): Target {

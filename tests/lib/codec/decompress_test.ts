@@ -8,14 +8,7 @@ import {
   members,
   readHeader,
 } from "../../../codec.ts";
-import {
-  deflate,
-  dynamic,
-  flip,
-  gzip,
-  stored,
-  times,
-} from "../../../tools/corpus/assembler/mod.ts";
+import { deflate, dynamic, flip, gzip, stored, times } from "../../../lib/assembler/mod.ts";
 import {
   assertFails,
   assertSameBytes,

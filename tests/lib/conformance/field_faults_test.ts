@@ -1,5 +1,6 @@
 // Faults that real codecs have shipped, each put into an otherwise sound one.
 import { assertEquals } from "@std/assert";
+import { deflate, fixed, frame, matches } from "../../../lib/assembler/mod.ts";
 import { concatBytes, textToBytes } from "../../../lib/format/bytes.ts";
 import {
   compress,
@@ -13,7 +14,6 @@ import {
   members,
   readHeader,
 } from "../../../mod.ts";
-import { deflate, fixed, frame, matches } from "../../../tools/corpus/assembler/mod.ts";
 import { buffered, judged, SOUND } from "../../support/grading.ts";
 
 type Parts = Partial<Implementation>;

@@ -1,4 +1,5 @@
 import { assert, assertEquals, assertMatch } from "@std/assert";
+import { deflate, dynamic, frame, range, stored, uniform } from "../../../lib/assembler/mod.ts";
 import { chunksOf } from "../../../lib/conformance/judge/chunks.ts";
 import { concatBytes } from "../../../lib/format/bytes.ts";
 import {
@@ -10,14 +11,6 @@ import {
   type Implementation,
   inspect,
 } from "../../../mod.ts";
-import {
-  deflate,
-  dynamic,
-  frame,
-  range,
-  stored,
-  uniform,
-} from "../../../tools/corpus/assembler/mod.ts";
 import { buffered, failuresOf, judged, only } from "../../support/grading.ts";
 
 const VALID = "gzip/platform/unix";

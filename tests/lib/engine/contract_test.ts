@@ -1,11 +1,11 @@
 // What the codec relies on, held for every engine.
 import { assert, assertEquals } from "@std/assert";
 import { crc32 } from "node:zlib";
+import { deflate, dynamic, fixed, match, stored } from "../../../lib/assembler/mod.ts";
 import { type Inflater, MAX_STEP_OUTPUT } from "../../../lib/engine/engine.ts";
 import { selectEngine } from "../../../lib/engine/select_engine.ts";
 import { WasmEngine } from "../../../lib/engine/wasm/wasm_engine.ts";
 import { NO_BYTES } from "../../../lib/format/bytes.ts";
-import { deflate, dynamic, fixed, match, stored } from "../../../tools/corpus/assembler/mod.ts";
 import { assertSameBytes, bytesOf, engineTest, MIB, sampleData } from "../../support/codec.ts";
 
 const PROSE = sampleData("prose", 2000);

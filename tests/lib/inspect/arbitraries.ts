@@ -1,6 +1,6 @@
 // Generated streams and damage, for the property tests.
 import fc from "npm:fast-check@^4";
-import * as asm from "../../../tools/corpus/assembler/mod.ts";
+import * as asm from "../../../lib/assembler/mod.ts";
 
 export { fc };
 

@@ -1,8 +1,8 @@
 import { assert, assertEquals, assertThrows } from "@std/assert";
 import { annotate } from "../../../lib/inspect/annotate.ts";
 import { decompress, FlateError, inspect } from "../../../mod.ts";
-import * as asm from "../../../tools/corpus/assembler/mod.ts";
 import { damagedInput, fc, forAll, validInput } from "./arbitraries.ts";
+import * as asm from "../../../lib/assembler/mod.ts";
 
 const { deflate, dynamic, fixed, gzip, match, stored } = asm;
 const FOO = deflate([fixed(["foo"])]);

@@ -2,7 +2,7 @@ import { assertEquals } from "@std/assert";
 import { constants, crc32, deflateRawSync } from "node:zlib";
 import { type InspectedMember, toInspectedMember } from "../../../lib/inspect/inspection.ts";
 import { Inspector } from "../../../lib/inspect/inspector.ts";
-import * as asm from "../../../tools/corpus/assembler/mod.ts";
+import * as asm from "../../../lib/assembler/mod.ts";
 
 Deno.test("a member of more than 4 GiB has its true size, though ISIZE wraps", () => {
   const zeros = new Uint8Array(2 ** 24);

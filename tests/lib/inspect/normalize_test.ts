@@ -5,9 +5,9 @@ import { concatBytes, firstDifference } from "../../../lib/format/bytes.ts";
 import { toHex } from "../../../lib/format/text.ts";
 import { Normalizer } from "../../../lib/inspect/normalizer.ts";
 import { compress, FlateError, inspect, normalize, readHeader } from "../../../mod.ts";
-import * as asm from "../../../tools/corpus/assembler/mod.ts";
 import { chunksOf } from "../../support/codec.ts";
 import { damagedInput, fc, forAll, gzipFields, rawStream, validInput } from "./arbitraries.ts";
+import * as asm from "../../../lib/assembler/mod.ts";
 
 const { deflate, fixed, gzip, join, match, zlib } = asm;
 const FOO = deflate([fixed(["foo"])]);

@@ -1,6 +1,6 @@
 // A process that carries frames between its standard streams and a bridge in an empty Chromium page.
 import { fromBase64, toBase64 } from "../../../lib/format/text.ts";
-import { print } from "../../cli/output.ts";
+import { print } from "../process/child.ts";
 import { adaptWebStreams } from "../adapters/adapt_web_streams.ts";
 import { launchChromium } from "../launch_chromium.ts";
 import { javaScriptBridge } from "./javascript_bridge.ts";

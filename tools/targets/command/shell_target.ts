@@ -2,10 +2,10 @@ import type { EncoderOptions, Feature } from "../../../lib/conformance/implement
 import { defaultTimeout } from "../../../lib/conformance/suite_case.ts";
 import type { Format } from "../../../lib/format/format.ts";
 import { fromHex } from "../../../lib/format/text.ts";
-import { UsageError } from "../../cli/exit_status.ts";
 import type { Launch } from "../process/child.ts";
 import { runBriefly } from "../process/run_briefly.ts";
 import type { Settings, Target } from "../target.ts";
+import { UsageError } from "../usage_error.ts";
 import { environmentFor, type Operation } from "./environment.ts";
 import { type Command, couldNotStart, openCommand } from "./open_command.ts";
 

@@ -5,11 +5,11 @@ import { judgeCase } from "../../../lib/conformance/judge/judge_case.ts";
 import type { Result } from "../../../lib/conformance/report.ts";
 import { allCases } from "../../../lib/conformance/select_cases.ts";
 import { messageOf } from "../../../lib/format/text.ts";
-import { print } from "../../cli/output.ts";
-import type * as Adapters from "../load_implementation.ts";
+import { print } from "../process/child.ts";
 import { loadModule } from "../load_module.ts";
 import type { OnActivity } from "../supervise_case.ts";
 import { type Grader, type Settings, withSettings } from "../target.ts";
+import type * as Adapters from "../load_implementation.ts";
 
 const LONGEST_MESSAGE = 500;
 const SETTLE_MILLISECONDS = 250;

@@ -3,11 +3,11 @@ import { arrivesWithin } from "../../../lib/conformance/judge/clock.ts";
 import type { Result } from "../../../lib/conformance/report.ts";
 import { defaultTimeout } from "../../../lib/conformance/suite_case.ts";
 import { textToBytes } from "../../../lib/format/bytes.ts";
-import { UsageError } from "../../cli/exit_status.ts";
 import { Child } from "../process/child.ts";
 import { denoLaunch } from "../process/deno_launch.ts";
 import type { OnActivity } from "../supervise_case.ts";
 import { type Settings, START_MILLISECONDS } from "../target.ts";
+import { UsageError } from "../usage_error.ts";
 import { HOST_URL, type HostArgument, type HostMessage } from "./host.ts";
 
 export interface Module {

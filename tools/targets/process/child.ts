@@ -1,3 +1,4 @@
+import { textToBytes } from "../../../lib/format/bytes.ts";
 import { arrivesWithin } from "../../../lib/conformance/judge/clock.ts";
 import { formatSize } from "../../../lib/format/text.ts";
 import { findExecutable } from "../find_executable.ts";
@@ -111,4 +112,10 @@ export class Child {
     })();
     for (let read; !(read = await next).done; next = reader.read()) yield read.value;
   }
+}
+
+/** Writes all of `data` to standard output. A closed pipe throws. */
+export function print(data: string | Uint8Array): void {
+  const bytes = textToBytes(data);
+  for (let at = 0; at < bytes.length;) at += Deno.stdout.writeSync(bytes.subarray(at));
 }

@@ -6,6 +6,7 @@ import {
   assertThrows,
 } from "@std/assert";
 import { toArrayBuffer } from "@std/streams";
+import { bytesOf } from "../../../../lib/assembler/mod.ts";
 import { Random } from "../../../../lib/conformance/random.ts";
 import { sampleData } from "../../../../lib/conformance/throughput/sample_data.ts";
 import { diagnose } from "../../../../lib/format/diagnosis/diagnose.ts";
@@ -19,7 +20,6 @@ import {
   inspect,
   normalize,
 } from "../../../../mod.ts";
-import { bytesOf } from "../../../../tools/corpus/assembler/mod.ts";
 import { chunksOf } from "../../../support/codec.ts";
 import { run, systemTest } from "../../../support/system.ts";
 import { WRONG_INPUTS, zipEntry } from "./wrong_inputs.ts";

@@ -1,12 +1,12 @@
 // Input that people take for compressed data, each with the words that have to explain it.
 import { Buffer } from "node:buffer";
+import { bytesOf } from "../../../../lib/assembler/mod.ts";
 import { Random } from "../../../../lib/conformance/random.ts";
 import { sampleData } from "../../../../lib/conformance/throughput/sample_data.ts";
 import type { Format } from "../../../../lib/format/format.ts";
 import { uint16LE } from "../../../../lib/format/integers.ts";
 import { decodeLatin1, fromHex, toBase64, toHex } from "../../../../lib/format/text.ts";
 import { compress } from "../../../../mod.ts";
-import { bytesOf } from "../../../../tools/corpus/assembler/mod.ts";
 
 interface WrongInput {
   name: string;

@@ -4,9 +4,9 @@ import { firstDifference } from "../../../../lib/format/bytes.ts";
 import { fromHex } from "../../../../lib/format/text.ts";
 import { Differ } from "../../../../lib/inspect/diff/differ.ts";
 import { compress, decompressText, diff, inspect } from "../../../../mod.ts";
-import * as asm from "../../../../tools/corpus/assembler/mod.ts";
 import { chunksOf } from "../../../support/codec.ts";
 import { damagedInput, fc, forAll, gzipFields, gzipMember, rawStream } from "../arbitraries.ts";
+import * as asm from "../../../../lib/assembler/mod.ts";
 
 const { deflate, fixed, gzip, join, match, stored, zlib } = asm;
 const FOO = deflate([fixed(["foo"])]);

@@ -7,9 +7,9 @@ import type { FaultKind } from "../../../../lib/inspect/reference/fault.ts";
 import type { OddityKind } from "../../../../lib/inspect/reference/oddity.ts";
 import { referenceDecode } from "../../../../lib/inspect/reference/reference_decode.ts";
 import { ReferenceDecoder } from "../../../../lib/inspect/reference/reference_decoder.ts";
-import * as asm from "../../../../tools/corpus/assembler/mod.ts";
 import { chunksOf } from "../../../support/codec.ts";
 import { damagedInput, fc, forAll, validInput } from "../arbitraries.ts";
+import * as asm from "../../../../lib/assembler/mod.ts";
 
 const { deflate, dynamic, fixed, gzip, match, stored, zlib } = asm;
 const FOO = deflate([fixed(["foo"])]);

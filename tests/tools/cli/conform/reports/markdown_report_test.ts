@@ -1,0 +1,70 @@
+import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { escapeMarkdown, markdownCode } from "../../../../../tools/cli/common/markdown.ts";
+import { markdownReport } from "../../../../../tools/cli/conform/reports/markdown_report.ts";
+import {
+  AWKWARD_AS_SHOWN,
+  DICTIONARY,
+  failure,
+  HEADER_CRC,
+  HOSTILE,
+  sampleRun,
+  THREE,
+} from "./sample_run.ts";
+
+Deno.test("a job summary ranks, and explains wrong output before all else", async () => {
+  const summary = markdownReport(await sampleRun(THREE));
+  assertStringIncludes(summary, "| 1 | **strict** |  | rfc | 100% | 4/4 | 0 | 0 | 0 |\n");
+  assertStringIncludes(summary, "| 3 | **lax** | 2.0 | rfc | 25% | 1/4 | 2 | 1 | 0 |\n");
+  assertStringIncludes(summary, "| zlib | 1/1 | - | **✗ 0/1** |\n");
+  assertStringIncludes(summary, "### lax: 3 failures\n\n- **zlib/dictionary: wrong output**");
+  assertStringIncludes(summary, `Run it again: \`flatecheck conform lax --filter ${DICTIONARY}\``);
+});
+
+Deno.test("a job summary tells of excuses, stale entries and an early end", async () => {
+  const run = await sampleRun({
+    lax: {
+      ...THREE.lax,
+      excused: new Map([[HEADER_CRC, "known failure"]]),
+      stale: [{ entry: "gzip/gone", problem: "matches no case" }],
+    },
+  });
+  run.targets[0].results.pop();
+  const summary = markdownReport(run);
+  assertStringIncludes(summary, "(1 case, known failure)");
+  assertStringIncludes(summary, "The known failure gzip/gone matches no case: remove it.");
+  assertStringIncludes(summary, "The run ended after 3 of 4 cases.");
+});
+
+Deno.test("a job summary stays under GitHub's 1 MiB however much fails", async () => {
+  const { cases } = await sampleRun({}, []);
+  const verdicts = Object.fromEntries(
+    [...cases.keys()].map((id) => [id, failure("é".repeat(500))]),
+  );
+  const sketches = Array.from({ length: 20 }, (_, index) => [`codec ${index}`, { verdicts }]);
+  const summary = markdownReport(await sampleRun(Object.fromEntries(sketches), []));
+  assert(new TextEncoder().encode(summary).length < 2 ** 20);
+  assertStringIncludes(summary, "more causes: `--report html` has them all");
+});
+
+Deno.test("a target's text stays text in Markdown", async () => {
+  const summary = markdownReport(await sampleRun(HOSTILE));
+  assertStringIncludes(summary, `Happened: \`\` ${AWKWARD_AS_SHOWN} \`\`\n`);
+  const live = summary.replace(/`` .* ``/g, "").replace(/\\./g, "");
+  assertEquals(live.match(/[<>&]|\*a\*|_b_|\[c\]|[^\P{C}\n]/gu), null);
+  const [, , ...rows] = live.split("\n\n")[2].split("\n");
+  assertEquals(rows.map((row) => row.split("|").length), [11, 11]);
+});
+
+Deno.test("text opens no list, link, emoji or formula", () => {
+  const escaped = {
+    "- a": "\\- a",
+    "1. a": "1\\. a",
+    "1.5": "1.5",
+    "# a": "\\# a",
+    "http://a www.b": "http\\://a www\\.b",
+    "node:zlib :x:": "node:zlib \\:x:",
+    "$a$": "\\$a\\$",
+  };
+  assertEquals(Object.keys(escaped).map(escapeMarkdown), Object.values(escaped));
+  assertEquals(markdownCode("a``b"), "``` a``b ```");
+});

@@ -1,0 +1,65 @@
+// Runs `compress` or `decompress` over its inputs, and says what became of each.
+import { FlateError } from "../../../lib/format/flate_error.ts";
+import { escapeControls, formatSize, messageOf, plural } from "../../../lib/format/text.ts";
+import { EXIT_FAILURE, EXIT_TROUBLE } from "./output.ts";
+import { UsageError } from "../../targets/usage_error.ts";
+import { type Conversion, convertFile, type FileResult } from "./convert_file.ts";
+import type { FileFlags } from "./file_flags.ts";
+import { inputName } from "./input.ts";
+import { JSON_VERSION, toJson } from "./json.ts";
+import { print, warn } from "./output.ts";
+
+/** As in gzip, a file that fails does not stop the others. */
+export async function convertFiles(given: string[], conversion: Conversion): Promise<void> {
+  const paths = given.length > 0 ? given : ["-"];
+  const { flags } = conversion;
+  checkUsage(paths, flags);
+  const results: FileResult[] = [];
+  for (const path of paths) {
+    const result = await convertFile(path, conversion);
+    if (result.error instanceof Deno.errors.BrokenPipe) throw result.error;
+    report(result, flags);
+    results.push(result);
+  }
+  if (flags.json) print(`${toJson({ version: JSON_VERSION, files: results.map(asData) }, 2)}\n`);
+}
+
+function checkUsage(paths: string[], { output, stdout, test, json }: FileFlags): void {
+  if (output !== undefined && output !== "-" && paths.length > 1) {
+    throw new UsageError(`Cannot use --output: got ${paths.length} inputs, expected one`);
+  }
+  if (paths.indexOf("-") !== paths.lastIndexOf("-")) {
+    throw new UsageError("Cannot read standard input twice: expected at most one -");
+  }
+  if (json && !test && (stdout || (output === undefined ? paths : [output]).includes("-"))) {
+    throw new UsageError("Cannot use --json: the data goes to standard output, use -o or -t");
+  }
+}
+
+function report(
+  { input, output, read, written, skipped, error }: FileResult,
+  flags: FileFlags,
+): void {
+  const name = inputName(input);
+  const target = output === "-" ? "standard output" : output;
+  if (error instanceof FlateError) {
+    Deno.exitCode ||= EXIT_FAILURE;
+    warn(`${name}: ${error.message}`);
+    if (target) warn(`${name}: Kept ${plural(written, "byte")} in ${target}, not all verified`);
+  } else if (error) {
+    Deno.exitCode = EXIT_TROUBLE;
+    warn(messageOf(error));
+  } else if (skipped) {
+    if (!flags.quiet) warn(`Skipped ${name}: it has the suffix of a compressed file, use -f`);
+  } else if (flags.verbose) {
+    const outcome = target ? `in ${target}` : "of valid data";
+    const line = `${name}: ${formatSize(read)} gave ${formatSize(written)} ${outcome}`;
+    console.error("%s", escapeControls(line));
+  }
+}
+
+function asData({ error, ...result }: FileResult): object {
+  if (!error) return result;
+  const { code, offset } = error instanceof FlateError ? error : {} as Partial<FlateError>;
+  return { ...result, error: { message: messageOf(error), code, offset } };
+}

@@ -1,0 +1,30 @@
+import { fileURLToPath } from "node:url";
+import { escapeControls, toHex } from "../../../lib/format/text.ts";
+import type { Target } from "../../targets/target.ts";
+import type { ConformFlags } from "./conform_flags.ts";
+
+/** The shell line that grades `target` alone, under the flags that can change a verdict. */
+export function commandLine({ args }: Target, flags: ConformFlags): string {
+  const { format, profile, timeout, maxMemory } = flags;
+  const settings = Object.entries({ format, profile, timeout, "max-memory": maxMemory })
+    .flatMap(([flag, value]) => value === undefined ? [] : [`--${flag}`, String(value)]);
+  return [...invocation(), "conform", ...args, ...settings].map(quoteForShell).join(" ");
+}
+
+/** How this command was started, as far as it can tell. */
+function invocation(): string[] {
+  const viaNpx = Deno.env.get("npm_command") === "exec" && Deno.execPath().includes("_npx");
+  const deno = viaNpx ? ["npx", "-y", `deno@${Deno.version.deno}`] : ["deno"];
+  const main = new URL("../main.ts", import.meta.url);
+  if (main.protocol !== "file:") return [...deno, "run", "-A", main.href];
+  const root = fileURLToPath(new URL("../../..", main)).slice(0, -1);
+  return root === Deno.cwd() ? [...deno, "task"] : [...deno, "run", "-A", fileURLToPath(main)];
+}
+
+export function quoteForShell(word: string): string {
+  if (/^[\w@%+=:,./-]+$/.test(word)) return word;
+  if (escapeControls(word) === word) return `'${word.replaceAll("'", "'\\''")}'`;
+  // A report may not hold a control character, so the shell has to make it.
+  const bytesOf = (text: string) => `\\x${toHex(new TextEncoder().encode(text), "\\x")}`;
+  return `$'${word.replace(/[^ -~]|['\\]/gu, bytesOf)}'`;
+}

@@ -1,0 +1,60 @@
+import { plural } from "../../../../../lib/format/text.ts";
+import { element, type Markup, markup } from "../../../common/markup.ts";
+import { type GradedRun, type GradedTarget, tally } from "../graded_run.ts";
+import {
+  areasOf,
+  failuresAt,
+  formatScore,
+  RANKING_RULE,
+  remarksOn,
+  resultsIn,
+  type Standing,
+} from "../ranking.ts";
+import { viewLink } from "./view_link.ts";
+
+export function rankingSection(run: GradedRun, standings: Standing[]): Markup {
+  const areas = areasOf(run);
+  const remarks = run.targets.flatMap((target) =>
+    remarksOn(run, target).map((remark) =>
+      markup`<li><b>${target.implementation}</b>: ${remark}</li>`
+    )
+  );
+  return markup`<div class="card scroll"><table class="ranking">
+<thead><tr><th scope="col" class="number">#</th><th scope="col">implementation</th>
+<th scope="col" colspan="2">passed</th>
+<th scope="col" class="number">failed<br>must</th>
+<th scope="col" class="number">failed<br>should</th>
+<th scope="col" class="number">skipped</th>
+${areas.map((area) => markup`<th scope="col" class="area"><span>${area}</span></th>`)}</tr></thead>
+<tbody>${standings.map((standing) => rankingRow(run, standing, areas))}</tbody>
+</table></div>
+<p class="muted small">${RANKING_RULE}</p>
+${remarks.length > 0 && markup`<ul class="remarks">${remarks}</ul>`}`;
+}
+
+function rankingRow(run: GradedRun, standing: Standing, areas: string[]): Markup {
+  const { rank, target, ran, fail, skip } = standing;
+  const { implementation, version, profile } = target;
+  const about = [version, profile === "web" && "web profile"].filter(Boolean).join(", ");
+  const counts = [failuresAt(target, "must"), failuresAt(target, "should"), skip];
+  const segments = Object.entries({ pass: ran - fail, fail, skip }).map(([outcome, count]) =>
+    count > 0 && markup`<span class="${outcome}" style="flex:${count}"></span>`
+  );
+  return markup`<tr><td class="number muted">${rank}</td>
+<th scope="row"><div class="name">${implementation} <span class="muted small">${about}</span></div></th>
+<td class="number score">${formatScore(standing)}</td>
+<td><div class="share"><span class="bar" aria-hidden="true">${segments}</span>
+<span class="muted small">${ran - fail}/${ran}</span></div></td>
+${counts.map((count) => markup`<td class="number${count === 0 && " muted"}">${count}</td>`)}
+${areas.map((area) => markup`<td class="area">${areaChip(run, target, area)}</td>`)}</tr>\n`;
+}
+
+function areaChip(run: GradedRun, target: GradedTarget, area: string): Markup {
+  const { ran, fail } = tally(resultsIn(run, target, area));
+  if (ran === 0) return markup`<span class="chip skip" title="none ran">–</span>`;
+  if (fail === 0) return markup`<span class="chip pass" title="all ${ran} passed">✓</span>`;
+  const { implementation } = target;
+  const title = `${implementation} failed ${fail} of ${plural(ran, "case")} in ${area}`;
+  const href = viewLink({ target: implementation, area, outcome: "fail" });
+  return element("a", { class: "chip fail", href, title, "aria-label": title }, `✗ ${fail}`);
+}

@@ -1,0 +1,158 @@
+// The faults of the built-in targets in words. Before one is added here, it is reproduced without
+// the runner: write its input with --save-failures, and give that to the implementation itself.
+import type { Reason } from "../../../../lib/conformance/report.ts";
+
+export interface Finding {
+  reason: Reason | "any";
+  /** A filter on case ids. A failure belongs to the first finding that fits it. */
+  cases: string[];
+  text: string;
+}
+
+function finding(reason: Finding["reason"]): (text: string, ...cases: string[]) => Finding {
+  return (text: string, ...cases: string[]): Finding => ({ reason, cases, text });
+}
+
+const accepts = finding("accepted_invalid");
+const rejects = finding("rejected_valid");
+const garbles = finding("wrong_output");
+const fails = finding("any");
+
+const RESERVED_BITS = accepts("Ignores the reserved bits of FLG.", "gzip/*/reserved-bit*");
+const HEADER_CRC = accepts(
+  "Does not check the header CRC, which RFC 1952 lets a decoder skip.",
+  "gzip/header-crc",
+  "*/wrong-header-crc*",
+);
+const BEFORE_START = accepts(
+  "Decodes a match that reaches before the start of the data.",
+  "deflate/window",
+  "*/reaches-before-start",
+);
+const COPY_FIRST = accepts(
+  "Accepts code lengths that open with a repeat of nothing.",
+  "deflate/runs/copy-first*",
+);
+const BAD_LATER_HEADER = accepts(
+  "Takes a later member with a bad or cut header for trailing junk, and drops it without a word.",
+  "gzip/later-member",
+);
+const JOINED_BY_TOOLS = ["gzip/producer/gzip-appended", "gzip/producer/bgzip-blocks"];
+const SEVERAL_MEMBERS = accepts(
+  "Decodes several gzip members, as RFC 1952 asks and the web standard forbids.",
+  "gzip/members",
+  "gzip/stream/*member*",
+  "gzip/view/members",
+  ...JOINED_BY_TOOLS,
+);
+const TRUNCATION = [
+  ...["*/truncated", "*/trailer", "*/empty", "*/view/rest-outside"],
+  ...["*/stream/*truncated*", "*/only-empty-chunks", "*/cut-in-*"],
+];
+
+/** By the name of the target, with silent wrong output first. */
+export const FINDINGS: Record<string, Finding[]> = {
+  pako: [
+    fails(
+      "`Inflate` ends where a chunk ends with a gzip member, and drops the later members with no " +
+        "error. Only its `ended` flag tells. Within one chunk it joins them.",
+      "gzip/stream/*member*",
+    ),
+    fails(
+      "Given an empty `extra`, `Deflate` sets FEXTRA and writes no XLEN, so the member is invalid.",
+      "gzip/encode-header/extra-empty",
+    ),
+  ],
+  fflate: [
+    garbles(
+      "`gunzipSync` takes the size of the output from the last four bytes of the input, so several " +
+        "members, or bytes after the end, give wrong data with no error.",
+      ...["gzip/members", "gzip/later-member", "gzip/after-end", "gzip/view/members"],
+      ...JOINED_BY_TOOLS,
+    ),
+    garbles("Loses data in one very long block, with no error.", "deflate/size/long-*"),
+    rejects("Its streams keep a chunk that the caller reuses after `push`.", "*-overwritten"),
+    RESERVED_BITS,
+    HEADER_CRC,
+    accepts("Accepts truncated input.", ...TRUNCATION),
+    accepts(
+      "Checks none of CRC-32, ISIZE, Adler-32 and DICTID.",
+      ...["gzip/crc32", "gzip/isize", "zlib/adler32", "zlib/dictionary"],
+      ...["*/*/*crc32*", "*/*/*isize*", "*/*/*adler32*", "*/*/*trailer*"],
+    ),
+    accepts(
+      "`gunzipSync` does not look at a later member, so misses its faults.",
+      "*/later-member",
+    ),
+    accepts(
+      "Accepts invalid DEFLATE data, such as over-subscribed codes, reserved symbols and a wrong " +
+        "NLEN.",
+      "deflate",
+      "*/wrong-complement*",
+    ),
+  ],
+  "node:zlib": [
+    fails(
+      "Ignores `dictionary` for raw DEFLATE: decoding throws, and encoding gains nothing.",
+      "raw/*dictionary*",
+      "deflate/encode-dictionary",
+    ),
+  ],
+  CompressionStream: [
+    rejects("Rejects a gzip name or comment of 70,000 bytes.", "gzip/*/very-long"),
+    accepts("Accepts truncated zlib and raw input, even none at all.", ...TRUNCATION),
+  ],
+  "node-web": [
+    fails(
+      "Reads a chunk after its write has resolved, so a caller that reuses it gets wrong output " +
+        "or an error.",
+      "*-overwritten",
+    ),
+    SEVERAL_MEMBERS,
+    accepts(
+      "Ignores zeros after a gzip member, and any bytes after a zlib or raw stream.",
+      ...["*/after-end", "*/padding-*", "*-in-next-chunk"],
+    ),
+  ],
+  "bun-web": [SEVERAL_MEMBERS],
+  python: [RESERVED_BITS, HEADER_CRC],
+  java: [
+    fails(
+      "`GZIPInputStream` looks for a later member only if `available()` says that bytes are " +
+        "waiting. From a socket or a pipe it can drop members with no error.",
+      "gzip/stream/*member*",
+    ),
+    RESERVED_BITS,
+    BAD_LATER_HEADER,
+  ],
+  gzip: [
+    accepts("Also takes `1f 9e`, the mark of an older format, for gzip.", "*/obsolete-id2"),
+    BEFORE_START,
+    COPY_FIRST,
+  ],
+  pigz: [BAD_LATER_HEADER, BEFORE_START],
+  libdeflate: [
+    HEADER_CRC,
+    accepts(
+      "Decodes some invalid DEFLATE data: length symbols 286 and 287, more than 286 codes, a run " +
+        "past the last code length, and a distance that has no code.",
+      ...["deflate/length", "deflate/counts", "deflate/runs", "deflate/code"],
+    ),
+  ],
+  igzip: [RESERVED_BITS],
+  busybox: [
+    rejects("Rejects a long extra field, such as one of 32 KiB.", "gzip/extra"),
+    rejects(
+      "Decodes some valid codes of 15 bits wrongly, and then reports a CRC error.",
+      "deflate/code",
+    ),
+    RESERVED_BITS,
+    HEADER_CRC,
+    BEFORE_START,
+    COPY_FIRST,
+    accepts(
+      "Complains of a wrong ISIZE in an earlier member, but exits with status 0.",
+      "*/hides-wrong-isize",
+    ),
+  ],
+};
