@@ -5,18 +5,30 @@
  * @module
  */
 export { balanced, completed, ladder, type Lengths, uniform } from "./codes.ts";
-export { type Block, deflate, fixed, stored } from "./deflate.ts";
 export {
+  type Block,
   CODE_LENGTH_ORDER,
+  deflate,
   dynamic,
   type DynamicOptions,
+  fixed,
   noRuns,
   repeat,
   REPEATS,
   shortRuns,
-} from "./dynamic.ts";
-export { frame } from "./frame.ts";
-export { gzip, type GzipFields, gzipHeader, gzipTrailer, subfield } from "./gzip.ts";
+  stored,
+} from "./deflate.ts";
+export {
+  frame,
+  gzip,
+  type GzipFields,
+  gzipHeader,
+  gzipTrailer,
+  subfield,
+  zlib,
+  type ZlibFields,
+  zlibHeader,
+} from "./framing.ts";
 export { bytesOf, type Content, cut, flip, join, range, type Stream, times } from "./stream.ts";
 export {
   DISTANCE_SPANS,
@@ -27,4 +39,3 @@ export {
   type Step,
   type Token,
 } from "./symbols.ts";
-export { zlib, type ZlibFields, zlibHeader } from "./zlib.ts";

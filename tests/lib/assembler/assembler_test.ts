@@ -27,9 +27,12 @@ import { Random } from "../../../lib/conformance/random.ts";
 import { updateAdler32 } from "../../../lib/format/adler32.ts";
 import { updateCrc32 } from "../../../lib/format/crc32.ts";
 import { decodeLatin1, toHex } from "../../../lib/format/text.ts";
-import { pack } from "../../../tools/dev/corpus/pack.ts";
-import { repeatedAdler32, repeatedCrc32 } from "../../../tools/dev/corpus/repeated_checksums.ts";
-import { FOO, noise, repeated } from "../../../tools/dev/corpus/samples.ts";
+import { pack } from "../../../tools/dev/corpus/kit/pack.ts";
+import {
+  repeatedAdler32,
+  repeatedCrc32,
+} from "../../../tools/dev/corpus/kit/repeated_checksums.ts";
+import { FOO, noise, repeated } from "../../../tools/dev/corpus/kit/samples.ts";
 
 Deno.test("foo is assembled as zlib writes it", () => {
   assertEquals(toHex(gzip(FOO, { os: 3 }).bytes), "1f8b08000000000000034bcbcf07002165738c03000000");

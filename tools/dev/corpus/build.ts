@@ -1,6 +1,35 @@
 // Writes the corpus and the map from sections to cases. With --check, fails if they are stale.
-import { buildCorpus, corpusText } from "./build_corpus.ts";
+import { AREAS, type Case, type Corpus } from "../../../lib/conformance/corpus/case.ts";
+import { compileCase } from "./compile_case.ts";
 import { sectionMap } from "./section_map.ts";
+import { TOPICS } from "./topics.ts";
+
+/** Raise the minor part when cases are added, and the major part when a verdict changes. */
+const VERSION = "1.0.0";
+const FORMAT_VERSION = 1;
+
+function buildCorpus(): Corpus {
+  const topics = AREAS.flatMap((area) => TOPICS.filter((topic) => topic.area === area));
+  const cases = topics.flatMap((topic) => topic.drafts.map((draft) => compileCase(draft, topic)));
+  return { formatVersion: FORMAT_VERSION, version: VERSION, cases };
+}
+
+/** JSON with one field or variant a line, so that it can be read and its changes reviewed. */
+function corpusText({ formatVersion, version, cases }: Corpus): string {
+  return `{\n"formatVersion": ${formatVersion},\n"version": "${version}",\n"cases": [\n` +
+    `${cases.map(caseText).join(",\n")}\n]\n}\n`;
+}
+
+function caseText({ variants, ...fields }: Case): string {
+  const lines = Object.entries(fields)
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => `  "${key}": ${JSON.stringify(value)}`);
+  if (variants) {
+    const rows = variants.map((variant) => `    ${JSON.stringify(variant)}`);
+    lines.push(`  "variants": [\n${rows.join(",\n")}\n  ]`);
+  }
+  return `{\n${lines.join(",\n")}\n}`;
+}
 
 const corpus = buildCorpus();
 const files = { "corpus/cases.json": corpusText(corpus), "docs/sections.md": sectionMap(corpus) };

@@ -5,8 +5,8 @@ import { type Feature, FEATURES } from "../../../lib/conformance/implementation.
 import type { Format } from "../../../lib/format/format.ts";
 import { toHex } from "../../../lib/format/text.ts";
 import { TRAILER_LENGTH } from "../../../lib/format/trailer.ts";
-import { pack } from "./pack.ts";
-import { type Draft, MAY_ACCEPT_OR_REJECT, type Subject, type Topic } from "./topic.ts";
+import { pack } from "./kit/pack.ts";
+import { type Draft, MAY_ACCEPT_OR_REJECT, type Subject, type Topic } from "./kit/topic.ts";
 
 export function compileCase(draft: Draft, { area, prefix, section }: Topic): Case {
   const { name, purpose, operation, examine, huge, rfc, subjects } = draft;

@@ -13,7 +13,7 @@ import {
   zlib,
 } from "../../../../lib/assembler/mod.ts";
 import type { Format } from "../../../../lib/format/format.ts";
-import { FOO, literals, MIXED, noise, NOTHING } from "../samples.ts";
+import { FOO, literals, MIXED, noise, NOTHING } from "../kit/samples.ts";
 import {
   continued,
   ENDING,
@@ -23,7 +23,7 @@ import {
   topic,
   trailing,
   variants,
-} from "../topic.ts";
+} from "../kit/topic.ts";
 
 /** Starts no header, and as DEFLATE has the reserved block type, so nothing can decode it. */
 export const JUNK = "\x07junk that follows the end";

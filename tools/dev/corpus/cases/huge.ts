@@ -17,10 +17,10 @@ import type { Recipe } from "../../../../lib/conformance/corpus/case.ts";
 import { recipeLength } from "../../../../lib/conformance/corpus/recipe.ts";
 import type { Format } from "../../../../lib/format/format.ts";
 import { uint32BE } from "../../../../lib/format/integers.ts";
-import { pack } from "../pack.ts";
-import { repeatedAdler32, repeatedCrc32 } from "../repeated_checksums.ts";
-import { FOO, noise } from "../samples.ts";
-import { type Draft, encodes, invalid, topic, valid, validOffWeb } from "../topic.ts";
+import { pack } from "../kit/pack.ts";
+import { repeatedAdler32, repeatedCrc32 } from "../kit/repeated_checksums.ts";
+import { FOO, noise } from "../kit/samples.ts";
+import { type Draft, encodes, invalid, topic, valid, validOffWeb } from "../kit/topic.ts";
 
 const GIB = 2 ** 30;
 /** A prime period, so that data from an offset that has wrapped at 2^31 or 2^32 is wrong. */

@@ -16,9 +16,9 @@ import {
   zlib,
 } from "../../../../lib/assembler/mod.ts";
 import { FORMATS } from "../../../../lib/format/format.ts";
-import { pack } from "../pack.ts";
-import { literals, noise, NOTHING, repeated } from "../samples.ts";
-import { doubtful, invalid, MUST_REJECT, sweep, topic, valid } from "../topic.ts";
+import { pack } from "../kit/pack.ts";
+import { literals, noise, NOTHING, repeated } from "../kit/samples.ts";
+import { doubtful, invalid, MUST_REJECT, sweep, topic, valid } from "../kit/topic.ts";
 import { ALL_FIELDS } from "./gzip/header.ts";
 
 const area = "empty and large";

@@ -19,8 +19,8 @@ import {
 } from "../../../../lib/assembler/mod.ts";
 import type { Format } from "../../../../lib/format/format.ts";
 import { TRAILER_LENGTH } from "../../../../lib/format/trailer.ts";
-import { FOO, MIXED, noise } from "../samples.ts";
-import { invalid, sweep, topic, variants } from "../topic.ts";
+import { FOO, MIXED, noise } from "../kit/samples.ts";
+import { invalid, sweep, topic, variants } from "../kit/topic.ts";
 import { ALL_FIELDS } from "./gzip/header.ts";
 
 const LONG = deflate([stored(noise(40_000)), dynamic(matches(200_000, 251))]);

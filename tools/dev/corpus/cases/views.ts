@@ -14,7 +14,7 @@ import {
   zlib,
 } from "../../../../lib/assembler/mod.ts";
 import { FORMATS } from "../../../../lib/format/format.ts";
-import { DICTIONARY, FOO, literals, MIXED, noise, NOTHING, prose } from "../samples.ts";
+import { DICTIONARY, FOO, literals, MIXED, noise, NOTHING, prose } from "../kit/samples.ts";
 import {
   always,
   COMPLIANT,
@@ -28,7 +28,7 @@ import {
   topic,
   valid,
   validOffWeb,
-} from "../topic.ts";
+} from "../kit/topic.ts";
 import { ALL_FIELDS } from "./gzip/header.ts";
 import { PHRASE } from "./zlib/dictionary.ts";
 

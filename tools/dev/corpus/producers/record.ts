@@ -1,8 +1,8 @@
-// Runs each command of commands.ts that has no recording yet, and adds its output to recorded.json.
+// Runs each command of producers.ts that has no recording, and adds its output to recorded.json.
 // A recording is never replaced, since the bytes of a case have to stay as they are.
 import { recipeBytes } from "../../../../lib/conformance/corpus/recipe.ts";
 import { toHex } from "../../../../lib/format/text.ts";
-import { idOf, PRODUCERS, type Production } from "./commands.ts";
+import { idOf, PRODUCERS, type Production } from "./producers.ts";
 import RECORDED from "./recorded.json" with { type: "json" };
 
 const SAMPLE_TIME = new Date("2020-02-02T02:02:02Z");

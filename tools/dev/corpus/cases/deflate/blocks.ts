@@ -8,8 +8,8 @@ import {
   stored,
   times,
 } from "../../../../../lib/assembler/mod.ts";
-import { noise } from "../../samples.ts";
-import { invalid, sweep, topic, valid, variants } from "../../topic.ts";
+import { noise } from "../../kit/samples.ts";
+import { invalid, sweep, topic, valid, variants } from "../../kit/topic.ts";
 
 const heading = { area: "deflate", section: "RFC 1951 3.2.3" } as const;
 

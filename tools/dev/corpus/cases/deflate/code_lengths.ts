@@ -18,8 +18,8 @@ import {
   type Token,
   uniform,
 } from "../../../../../lib/assembler/mod.ts";
-import { noise } from "../../samples.ts";
-import { doubtful, invalid, sweep, topic, valid, variants } from "../../topic.ts";
+import { noise } from "../../kit/samples.ts";
+import { doubtful, invalid, sweep, topic, valid, variants } from "../../kit/topic.ts";
 
 const heading = { area: "deflate", section: "RFC 1951 3.2.7" } as const;
 const [A, B, END] = [97, 98, END_OF_BLOCK];

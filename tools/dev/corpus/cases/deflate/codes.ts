@@ -19,8 +19,8 @@ import {
   uniform,
 } from "../../../../../lib/assembler/mod.ts";
 import { Random } from "../../../../../lib/conformance/random.ts";
-import { noise } from "../../samples.ts";
-import { doubtful, invalid, sweep, topic, valid, variants } from "../../topic.ts";
+import { noise } from "../../kit/samples.ts";
+import { doubtful, invalid, sweep, topic, valid, variants } from "../../kit/topic.ts";
 import { endingAtBit } from "./blocks.ts";
 import { ROOM_AFTER } from "./symbols.ts";
 

@@ -9,8 +9,8 @@ import {
   stored,
   times,
 } from "../../../../../lib/assembler/mod.ts";
-import { MIXED, noise } from "../../samples.ts";
-import { invalid, sweep, topic, valid, variants } from "../../topic.ts";
+import { MIXED, noise } from "../../kit/samples.ts";
+import { invalid, sweep, topic, valid, variants } from "../../kit/topic.ts";
 import { amidAndLast, ROOM_AFTER } from "./symbols.ts";
 
 const heading = { area: "deflate", section: "RFC 1951 3.2.3" } as const;

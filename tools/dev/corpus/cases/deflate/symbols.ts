@@ -13,8 +13,8 @@ import {
   stored,
   type Token,
 } from "../../../../../lib/assembler/mod.ts";
-import { noise } from "../../samples.ts";
-import { doubtful, invalid, topic, valid, variants } from "../../topic.ts";
+import { noise } from "../../kit/samples.ts";
+import { doubtful, invalid, topic, valid, variants } from "../../kit/topic.ts";
 
 const heading = { area: "deflate", section: "RFC 1951 3.2.5" } as const;
 const NEVER_OCCURS = { section: "RFC 1951 3.2.6" };

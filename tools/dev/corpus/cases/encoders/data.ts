@@ -2,8 +2,8 @@
 import { bytesOf, DISTANCE_SPANS, range, times } from "../../../../../lib/assembler/mod.ts";
 import type { Recipe } from "../../../../../lib/conformance/corpus/case.ts";
 import { toHex } from "../../../../../lib/format/text.ts";
-import { prose } from "../../samples.ts";
-import { always, encodes, NOTED, SHOULD_ACCEPT, sweep, topic, variants } from "../../topic.ts";
+import { prose } from "../../kit/samples.ts";
+import { always, encodes, NOTED, SHOULD_ACCEPT, sweep, topic, variants } from "../../kit/topic.ts";
 import { deepCodeLengths, deepDistances, deepLiterals, withoutMatches } from "./skewed_data.ts";
 
 const area = "encoders";

@@ -1,6 +1,6 @@
 // The gzip header holds the fields that were asked for, byte for byte.
 import { bytesOf, range, subfield } from "../../../../../lib/assembler/mod.ts";
-import { noise, prose } from "../../samples.ts";
+import { noise, prose } from "../../kit/samples.ts";
 import {
   always,
   encodes,
@@ -9,7 +9,7 @@ import {
   sweep,
   topic,
   variants,
-} from "../../topic.ts";
+} from "../../kit/topic.ts";
 
 type Fields = NonNullable<NonNullable<Subject["options"]>["header"]>;
 

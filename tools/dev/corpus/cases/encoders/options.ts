@@ -1,7 +1,7 @@
 // Levels, windows and dictionaries, for the encoders that offer them.
 import { bytesOf, range } from "../../../../../lib/assembler/mod.ts";
-import { DICTIONARY, noise, prose } from "../../samples.ts";
-import { always, encodes, SHOULD_ACCEPT, sweep, topic, variants } from "../../topic.ts";
+import { DICTIONARY, noise, prose } from "../../kit/samples.ts";
+import { always, encodes, SHOULD_ACCEPT, sweep, topic, variants } from "../../kit/topic.ts";
 import { echo, random, run } from "./data.ts";
 
 const area = "encoders";

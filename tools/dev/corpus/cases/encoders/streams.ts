@@ -1,7 +1,7 @@
 // An encoder that is a stream. It may buffer all that it likes, unless it is asked to flush.
 import { bytesOf } from "../../../../../lib/assembler/mod.ts";
-import { DICTIONARY, prose } from "../../samples.ts";
-import { encodes, sweep, topic } from "../../topic.ts";
+import { DICTIONARY, prose } from "../../kit/samples.ts";
+import { encodes, sweep, topic } from "../../kit/topic.ts";
 import { echo, MIXED_DATA, random, run } from "./data.ts";
 
 const heading = { area: "encoders", section: "RFC 1951 1.4" } as const;

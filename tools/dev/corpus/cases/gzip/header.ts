@@ -11,8 +11,8 @@ import {
   zlib,
 } from "../../../../../lib/assembler/mod.ts";
 import { toBase64, toHex } from "../../../../../lib/format/text.ts";
-import { FOO, literals, MIXED } from "../../samples.ts";
-import { forbidden, SHOULD_ACCEPT, sweep, topic, valid, variants } from "../../topic.ts";
+import { FOO, literals, MIXED } from "../../kit/samples.ts";
+import { forbidden, SHOULD_ACCEPT, sweep, topic, valid, variants } from "../../kit/topic.ts";
 
 const COMPLIANCE = { section: "RFC 1952 2.3.1.2" };
 

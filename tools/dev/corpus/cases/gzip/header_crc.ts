@@ -7,8 +7,8 @@ import {
   subfield,
 } from "../../../../../lib/assembler/mod.ts";
 import { updateCrc32 } from "../../../../../lib/format/crc32.ts";
-import { FOO, noise, repeated } from "../../samples.ts";
-import { invalid, sweep, topic, valid, variants } from "../../topic.ts";
+import { FOO, noise, repeated } from "../../kit/samples.ts";
+import { invalid, sweep, topic, valid, variants } from "../../kit/topic.ts";
 import { ALL_FIELDS } from "./header.ts";
 
 const checked = (fields: GzipFields = {}) => gzip(FOO, { ...fields, headerCrc: true });

@@ -12,8 +12,8 @@ import {
   type Stream,
 } from "../../../../../lib/assembler/mod.ts";
 import { updateCrc32 } from "../../../../../lib/format/crc32.ts";
-import { FOO, literals, MIXED, NOTHING } from "../../samples.ts";
-import { forbidden, invalid, sweep, topic, trailing, variants } from "../../topic.ts";
+import { FOO, literals, MIXED, NOTHING } from "../../kit/samples.ts";
+import { forbidden, invalid, sweep, topic, trailing, variants } from "../../kit/topic.ts";
 import { ALL_FIELDS } from "./header.ts";
 
 const COMPLIANCE = { section: "RFC 1952 2.3.1.2" };

@@ -14,8 +14,8 @@ import {
   times,
 } from "../../../../../lib/assembler/mod.ts";
 import { uint16LE } from "../../../../../lib/format/integers.ts";
-import { FOO, literals, MIXED, noise, NOTHING, repeated } from "../../samples.ts";
-import { sweep, topic, valid, validOffWeb, variants } from "../../topic.ts";
+import { FOO, literals, MIXED, noise, NOTHING, repeated } from "../../kit/samples.ts";
+import { sweep, topic, valid, validOffWeb, variants } from "../../kit/topic.ts";
 import { ALL_FIELDS, fieldsFor } from "./header.ts";
 
 const A = gzip(literals("first "));

@@ -1,6 +1,6 @@
 import { bytesOf, gzip, range, subfield } from "../../../../../lib/assembler/mod.ts";
-import { FOO, noise, repeated } from "../../samples.ts";
-import { doubtful, MUST_ACCEPT, sweep, topic, valid, variants } from "../../topic.ts";
+import { FOO, noise, repeated } from "../../kit/samples.ts";
+import { doubtful, MUST_ACCEPT, sweep, topic, valid, variants } from "../../kit/topic.ts";
 
 const heading = { area: "gzip header", section: "RFC 1952 2.3.1" } as const;
 /** The web ignores what these fields hold, but the RFC lays down rules for it. */

@@ -1,6 +1,6 @@
 import { deflate, fixed, gzip, range, stored, zlib } from "../../../../../lib/assembler/mod.ts";
-import { FOO, literals } from "../../samples.ts";
-import { sweep, topic, valid } from "../../topic.ts";
+import { FOO, literals } from "../../kit/samples.ts";
+import { sweep, topic, valid } from "../../kit/topic.ts";
 
 const LINES = literals("a\r\nb\nc\rd\x1ae\x85");
 const heading = { area: "platforms", section: "RFC 1952 2.3.1" } as const;

@@ -11,8 +11,8 @@ import {
 } from "../../../../../lib/assembler/mod.ts";
 import { updateCrc32 } from "../../../../../lib/format/crc32.ts";
 import { uint32LE } from "../../../../../lib/format/integers.ts";
-import { FOO, MIXED, noise, NOTHING } from "../../samples.ts";
-import { invalid, sweep, topic, valid, variants } from "../../topic.ts";
+import { FOO, MIXED, noise, NOTHING } from "../../kit/samples.ts";
+import { invalid, sweep, topic, valid, variants } from "../../kit/topic.ts";
 
 const heading = { area: "trailers", section: "RFC 1952 2.3.1" } as const;
 const CRC = updateCrc32(MIXED.data);

@@ -21,7 +21,7 @@ import {
 } from "../../../../../lib/assembler/mod.ts";
 import { type Format, FORMATS } from "../../../../../lib/format/format.ts";
 import { TRAILER_LENGTH } from "../../../../../lib/format/trailer.ts";
-import { FOO, MIXED, noise, NOTHING, repeated } from "../../samples.ts";
+import { FOO, MIXED, noise, NOTHING, repeated } from "../../kit/samples.ts";
 import {
   always,
   COMPLIANT,
@@ -39,7 +39,7 @@ import {
   valid,
   validOffWeb,
   variants,
-} from "../../topic.ts";
+} from "../../kit/topic.ts";
 import { followedBy, JUNK } from "../after_end.ts";
 import { ALL_FIELDS } from "../gzip/header.ts";
 import { patterned, swollen } from "../sizes.ts";

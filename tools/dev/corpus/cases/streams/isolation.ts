@@ -9,8 +9,8 @@ import {
   stored,
 } from "../../../../../lib/assembler/mod.ts";
 import { FORMATS } from "../../../../../lib/format/format.ts";
-import { MIXED, noise, prose } from "../../samples.ts";
-import { COMPLIANT, encodes, sweep, topic, valid } from "../../topic.ts";
+import { MIXED, noise, prose } from "../../kit/samples.ts";
+import { COMPLIANT, encodes, sweep, topic, valid } from "../../kit/topic.ts";
 
 const OTHER = deflate([dynamic(["OTHER DATA, OTHER CODES", match(100, 9)]), stored(noise(40))]);
 const ofSize = (size: number, seed: number) =>

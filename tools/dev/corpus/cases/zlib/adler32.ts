@@ -11,8 +11,8 @@ import {
   zlib,
 } from "../../../../../lib/assembler/mod.ts";
 import { updateAdler32 } from "../../../../../lib/format/adler32.ts";
-import { FOO, MIXED, noise, NOTHING, repeated } from "../../samples.ts";
-import { forbidden, invalid, sweep, topic, valid, variants } from "../../topic.ts";
+import { FOO, MIXED, noise, NOTHING, repeated } from "../../kit/samples.ts";
+import { forbidden, invalid, sweep, topic, valid, variants } from "../../kit/topic.ts";
 import { byteSwapped } from "../gzip/trailer.ts";
 
 const MODULUS = 65521;

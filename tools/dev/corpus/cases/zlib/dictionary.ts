@@ -13,7 +13,7 @@ import {
   zlib,
 } from "../../../../../lib/assembler/mod.ts";
 import { updateAdler32 } from "../../../../../lib/format/adler32.ts";
-import { DICTIONARY, FOO, noise, repeated } from "../../samples.ts";
+import { DICTIONARY, FOO, noise, repeated } from "../../kit/samples.ts";
 import {
   doubtful,
   forbidden,
@@ -24,7 +24,7 @@ import {
   valid,
   validOffWeb,
   variants,
-} from "../../topic.ts";
+} from "../../kit/topic.ts";
 import { byteSwapped } from "../gzip/trailer.ts";
 
 const COMPLIANCE = { section: "RFC 1950 2.3" };

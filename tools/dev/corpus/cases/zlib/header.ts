@@ -10,8 +10,8 @@ import {
   zlib,
   zlibHeader,
 } from "../../../../../lib/assembler/mod.ts";
-import { FOO, MIXED, noise } from "../../samples.ts";
-import { doubtful, forbidden, sweep, topic, valid } from "../../topic.ts";
+import { FOO, MIXED, noise } from "../../kit/samples.ts";
+import { doubtful, forbidden, sweep, topic, valid } from "../../kit/topic.ts";
 
 const COMPLIANCE = { section: "RFC 1950 2.3" };
 const WINDOW_BITS = range(8, 15);

@@ -1,7 +1,9 @@
 // What real tools are asked to write. record.ts runs these commands and keeps their output.
 import type { Recipe } from "../../../../lib/conformance/corpus/case.ts";
-import type { Format } from "../../../../lib/format/format.ts";
-import { prose } from "../samples.ts";
+import { type Format, FORMATS } from "../../../../lib/format/format.ts";
+import { prose } from "../kit/samples.ts";
+import { COMPLIANT, type Draft, type Topic, topic, valid, validOffWeb } from "../kit/topic.ts";
+import RECORDED from "./recorded.json" with { type: "json" };
 
 export interface Production {
   name: string;
@@ -176,4 +178,32 @@ function producer(key: string, tool: string, versionCommand: string, productions
 
 export function idOf({ key }: Producer, { format, name }: Production): string {
   return `${format}/producer/${key}-${name}`;
+}
+
+function draftOf(producer: Producer, production: Production): Draft {
+  const { key, tool } = producer;
+  const { name, purpose, command, data, members } = production;
+  const id = idOf(producer, production);
+  if (!(id in RECORDED)) throw new Error(`Cannot build ${id}: run deno task record:producers`);
+  const { version, hex } = RECORDED[id as keyof typeof RECORDED];
+  return (members ? validOffWeb : valid)(
+    `${key}-${name}`,
+    `${tool} ${purpose}.`,
+    { bytes: hex, data },
+    { producer: { tool, version, command } },
+  );
+}
+
+/** One case for each recording. The expected output is what the tool was given. */
+export function producerTopics(): Topic[] {
+  return FORMATS.map((format) =>
+    topic(
+      { area: "real producers", prefix: `${format}/producer`, section: COMPLIANT[format] },
+      PRODUCERS.map((producer) =>
+        producer.productions
+          .filter((production) => production.format === format)
+          .map((production) => draftOf(producer, production))
+      ),
+    )
+  );
 }

@@ -7,8 +7,8 @@ import {
   match,
   stored,
   type Stream,
-} from "../../../lib/assembler/mod.ts";
-import { recipeBytes } from "../../../lib/conformance/corpus/recipe.ts";
+} from "../../../../lib/assembler/mod.ts";
+import { recipeBytes } from "../../../../lib/conformance/corpus/recipe.ts";
 
 /** Noise has a seed from 1 to this, so that the packer can recognise it. */
 export const LAST_SEED = 32;

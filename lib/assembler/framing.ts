@@ -1,5 +1,8 @@
+// The gzip and zlib frames around a raw stream. Any field can be given a wrong value.
+import { updateAdler32 } from "../format/adler32.ts";
 import { updateCrc32 } from "../format/crc32.ts";
-import { uint16LE, uint32LE } from "../format/integers.ts";
+import type { Format } from "../format/format.ts";
+import { uint16LE, uint32BE, uint32LE } from "../format/integers.ts";
 import { bytesOf, type Content, type Stream } from "./stream.ts";
 
 /** The fields of a member (RFC 1952 section 2.3). Those left out are right, or absent. */
@@ -51,4 +54,39 @@ export function gzip(body: Stream, fields: GzipFields = {}): Stream {
 /** One subfield of an extra field. `id` is two characters. */
 export function subfield(id: string, content: Content = ""): Uint8Array<ArrayBuffer> {
   return bytesOf(id, uint16LE(content.length), content);
+}
+
+/** The fields of a zlib stream (RFC 1950 section 2.2). Those left out are right. */
+export interface ZlibFields {
+  method?: number;
+  /** CINFO + 8. */
+  windowBits?: number;
+  /** FLEVEL. */
+  level?: number;
+  /** FCHECK. */
+  check?: number;
+  /** DICTID, which also sets FDICT. By default it follows from the body's dictionary. */
+  dictionaryId?: number | null;
+  adler?: number;
+}
+
+export function zlibHeader(fields: ZlibFields = {}): Uint8Array<ArrayBuffer> {
+  const { method = 8, windowBits = 15, level = 2, dictionaryId = null } = fields;
+  const cmf = ((windowBits - 8) << 4) | method;
+  const flg = (level << 6) | (dictionaryId === null ? 0 : 0x20);
+  const { check = (31 - (cmf * 256 + flg) % 31) % 31 } = fields;
+  return bytesOf([cmf, flg | check], dictionaryId === null ? "" : uint32BE(dictionaryId));
+}
+
+/** A zlib stream around the raw stream `body`. */
+export function zlib(body: Stream, fields: ZlibFields = {}): Stream {
+  const { dictionaryId = body.dictionary && updateAdler32(body.dictionary) } = fields;
+  const { adler = updateAdler32(body.data) } = fields;
+  const header = zlibHeader({ ...fields, dictionaryId });
+  return { ...body, bytes: bytesOf(header, body.bytes, uint32BE(adler)) };
+}
+
+/** The raw stream `body` in `format`, with the plainest header. */
+export function frame(body: Stream, format: Format): Stream {
+  return format === "gzip" ? gzip(body) : format === "zlib" ? zlib(body) : body;
 }

@@ -1,10 +1,10 @@
 // Finds a short recipe for given bytes, so that cases can be written as plain bytes.
-import { range } from "../../../lib/assembler/mod.ts";
-import type { Recipe } from "../../../lib/conformance/corpus/case.ts";
-import { recipeBytes } from "../../../lib/conformance/corpus/recipe.ts";
-import { Random } from "../../../lib/conformance/random.ts";
-import { firstDifference } from "../../../lib/format/bytes.ts";
-import { decodeLatin1, toHex } from "../../../lib/format/text.ts";
+import { range } from "../../../../lib/assembler/mod.ts";
+import type { Recipe } from "../../../../lib/conformance/corpus/case.ts";
+import { recipeBytes } from "../../../../lib/conformance/corpus/recipe.ts";
+import { Random } from "../../../../lib/conformance/random.ts";
+import { firstDifference } from "../../../../lib/format/bytes.ts";
+import { decodeLatin1, toHex } from "../../../../lib/format/text.ts";
 import { LAST_SEED, noise } from "./samples.ts";
 
 /** Shorter runs are easier to read in full. */

@@ -5,8 +5,8 @@ import type {
   Case,
   Expectation,
   Recipe,
-} from "../../../lib/conformance/corpus/case.ts";
-import type { Format } from "../../../lib/format/format.ts";
+} from "../../../../lib/conformance/corpus/case.ts";
+import type { Format } from "../../../../lib/format/format.ts";
 
 /** Like `Call`, but plain bytes may stand wherever a recipe does. */
 type Loose<T> = { [Key in keyof T]: LooseValue<T[Key]> };
