@@ -12,26 +12,24 @@
  * @module
  */
 export { adler32, crc32 } from "./lib/codec/checksums.ts";
-export { compress } from "./lib/codec/compress.ts";
-export type { CompressOptions } from "./lib/codec/compress_options.ts";
+export { compress, Compressor } from "./lib/codec/compress.ts";
 export { CompressStream, type CompressStreamOptions } from "./lib/codec/compress_stream.ts";
-export { Compressor } from "./lib/codec/compressor.ts";
-export { decompress, decompressInto, decompressText } from "./lib/codec/decompress.ts";
-export type { DecompressOptions } from "./lib/codec/decompress_options.ts";
+export {
+  decompress,
+  decompressInto,
+  decompressText,
+  type Member,
+  members,
+  readHeader,
+} from "./lib/codec/decompress.ts";
+export { type DecompressOptions } from "./lib/codec/decompress_options.ts";
 export { DecompressStream } from "./lib/codec/decompress_stream.ts";
 export { Decompressor } from "./lib/codec/decompressor.ts";
-export {
-  type DecodedFile,
-  openFile,
-  readFile,
-  writeFile,
-  type WriteFileOptions,
-} from "./lib/codec/files.ts";
-export { type Member, members } from "./lib/codec/members.ts";
-export { readHeader } from "./lib/codec/read_header.ts";
-export type { Bytes } from "./lib/format/bytes.ts";
-export { detectFormat } from "./lib/format/detect_format.ts";
+export { type CompressOptions } from "./lib/codec/encoder.ts";
+export { type DecodedFile, openFile } from "./lib/codec/files/open_file.ts";
+export { readFile } from "./lib/codec/files/read_file.ts";
+export { writeFile, type WriteFileOptions } from "./lib/codec/files/write_file.ts";
+export { type Bytes } from "./lib/format/bytes.ts";
 export { FlateError, type FlateErrorCode } from "./lib/format/flate_error.ts";
-export type { Format } from "./lib/format/format.ts";
-export type { FramingOptions } from "./lib/format/framing_options.ts";
-export type { GzipHeader, Header } from "./lib/format/header.ts";
+export { type Format, type GzipHeader, type Header } from "./lib/format/format.ts";
+export { detectFormat, type FramingOptions } from "./lib/format/framing.ts";

@@ -1,6 +1,6 @@
 // Bits, and the prefix codes that are written in them. A code is given as the code length of each
 // symbol (RFC 1951 section 3.2.2).
-import { ByteBuffer } from "../format/byte_buffer.ts";
+import { ByteBuffer } from "../format/bytes.ts";
 import { range } from "./stream.ts";
 
 /** Packs bits from the lowest of each byte up (RFC 1951 section 3.1.1). */

@@ -1,5 +1,5 @@
 // A raw DEFLATE stream and its three types of block: stored, fixed and dynamic.
-import { ByteBuffer } from "../format/byte_buffer.ts";
+import { ByteBuffer } from "../format/bytes.ts";
 import {
   balanced,
   BitWriter,

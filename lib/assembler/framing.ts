@@ -1,8 +1,7 @@
 // The gzip and zlib frames around a raw stream. Any field can be given a wrong value.
-import { updateAdler32 } from "../format/adler32.ts";
-import { updateCrc32 } from "../format/crc32.ts";
+import { updateAdler32, updateCrc32 } from "../format/checksums.ts";
 import type { Format } from "../format/format.ts";
-import { uint16LE, uint32BE, uint32LE } from "../format/integers.ts";
+import { uint16LE, uint32BE, uint32LE } from "../format/bytes.ts";
 import { bytesOf, type Content, type Stream } from "./stream.ts";
 
 /** The fields of a member (RFC 1952 section 2.3). Those left out are right, or absent. */

@@ -1,18 +1,22 @@
 import { type Inflater, MAX_STEP_OUTPUT } from "../engine/engine.ts";
 import { INFLATE_FAULTS } from "../engine/inflate_fault.ts";
-import { NO_BYTES } from "../format/bytes.ts";
-import type { FlateError } from "../format/flate_error.ts";
-import { type Format, memberName } from "../format/format.ts";
-import { defaultTrailingRule, type TrailingRule } from "../format/framing_options.ts";
-import type { Header, HeaderReader } from "../format/header.ts";
-import { createHeaderReader } from "../format/header_reader.ts";
-import { StreamFault, truncation } from "../format/stream_fault.ts";
+import { InputCursor, NO_BYTES } from "../format/bytes.ts";
+import { diagnose, withDiagnosis } from "../format/diagnosis/diagnose.ts";
+import type { TrialResult } from "../format/diagnosis/trial.ts";
+import { FlateError, StreamFault, truncation } from "../format/flate_error.ts";
+import { type Format, type Header, type HeaderReader, memberName } from "../format/format.ts";
+import {
+  chooseFormat,
+  createHeaderReader,
+  defaultTrailingRule,
+  startsAnother,
+  Trailer,
+  TRAILER_LENGTH,
+  type TrailingRule,
+} from "../format/framing.ts";
 import { plural } from "../format/text.ts";
-import { Trailer, TRAILER_LENGTH } from "../format/trailer.ts";
-import { checkDictionary } from "../format/zlib_header.ts";
+import { checkDictionary } from "../format/zlib.ts";
 import type { DecompressSettings } from "./decompress_options.ts";
-import { InputCursor } from "./input_cursor.ts";
-import { chooseFormat, startsAnother } from "./stream_start.ts";
 
 /** A stream whose trailer has been verified, with its place in the input. */
 export interface MemberEnd {
@@ -237,5 +241,51 @@ export class Decoder {
   #fail(fault: StreamFault): void {
     const member = this.#format ? ` ${memberName(this.#format, this.#memberCount)}` : "";
     this.#failure = fault.toFlateError(`decompress${member}`);
+  }
+}
+
+/** What a failed call knows of its input. */
+interface Evidence {
+  /** The input from its first byte on. */
+  bytes: Uint8Array;
+  /** Whether `bytes` is all of it. */
+  isWhole: boolean;
+}
+
+/** Adds the likely cause to a `FlateError`, where the input shows one. Other errors pass. */
+export function explainFailure(
+  error: unknown,
+  { bytes, isWhole, settings }: Evidence & { settings: DecompressSettings },
+): unknown {
+  if (!(error instanceof FlateError)) return error;
+  const diagnosis = diagnose({
+    bytes,
+    isWhole,
+    formats: settings.formats,
+    code: error.code,
+    offset: error.offset,
+    tryDecode: (candidate, { format, limit }) =>
+      tryDecode(candidate, {
+        ...settings,
+        formats: [format],
+        concatenated: undefined,
+        trailing: undefined,
+        maxOutputLength: limit,
+      }),
+  });
+  return diagnosis ? new FlateError(withDiagnosis(error.message, diagnosis), error) : error;
+}
+
+function tryDecode(bytes: Uint8Array, settings: DecompressSettings): TrialResult {
+  const decoder = new Decoder(settings);
+  decoder.feed(bytes);
+  decoder.end();
+  let written = 0;
+  try {
+    for (let piece = decoder.next(); piece; piece = decoder.next()) written += piece.length;
+    return { read: bytes.length, written };
+  } catch (error) {
+    if (!(error instanceof FlateError)) throw error;
+    return { code: error.code, read: error.offset, written };
   }
 }

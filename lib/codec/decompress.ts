@@ -1,15 +1,22 @@
 // The one-shot decoding calls.
-import { type Bytes, describeValue, toBytes } from "../format/bytes.ts";
-import { startsFormat } from "../format/detect_format.ts";
-import { FlateError } from "../format/flate_error.ts";
-import { readUint32LE } from "../format/integers.ts";
+import {
+  type Bytes,
+  describeValue,
+  InputCursor,
+  OutputCollector,
+  readUint32LE,
+  toBytes,
+} from "../format/bytes.ts";
+import { FlateError, StreamFault, truncation } from "../format/flate_error.ts";
+import type { Header } from "../format/format.ts";
+import { chooseFormat, createHeaderReader, startsFormat } from "../format/framing.ts";
+import { Decoder, explainFailure, type MemberEnd } from "./decoder.ts";
 import {
   checkDecompressOptions,
   type DecompressOptions,
+  type DecompressSettings,
   DEFAULT_MEMORY_LIMIT,
 } from "./decompress_options.ts";
-import { OutputCollector } from "./output_collector.ts";
-import { WholeInputDecoder } from "./whole_input_decoder.ts";
 
 /** A match of 258 bytes takes at least two bits. */
 const MAX_RATIO = 1032;
@@ -135,4 +142,117 @@ function overlap(a: Uint8Array, b: Uint8Array): boolean {
   const start = Math.max(a.byteOffset, b.byteOffset);
   return start < Math.min(a.byteOffset + a.length, b.byteOffset + b.length) &&
     a.buffer === b.buffer;
+}
+
+/** One gzip member, or one zlib or raw stream. */
+export interface Member {
+  /** Its header. */
+  header: Header;
+  /** Its decompressed and verified data. */
+  data: Uint8Array<ArrayBuffer>;
+  /** The offset of its first byte in the input. */
+  start: number;
+  /** The offset just past its last byte. */
+  end: number;
+}
+
+/**
+ * Decodes one stream after another, each when it is asked for, in any format. What follows a
+ * stream is looked at only when the iteration goes on. `maxOutputLength` limits all the streams
+ * together, and without it each may have 2 GiB.
+ *
+ * @example A zlib stream inside other data
+ * ```ts
+ * import { compress, members } from "@flatecheck/flatecheck";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const stream = compress("foo", { format: "zlib" });
+ * const [first] = members(new Uint8Array([...stream, 1, 2, 3, 4]));
+ * assertEquals(first.end, stream.length);
+ * ```
+ */
+export function members(data: Bytes, options?: DecompressOptions): Iterable<Member> {
+  const bytes = toBytes(data);
+  const settings = checkDecompressOptions(options);
+  settings.concatenated ??= true;
+  const memberLimit = options?.maxOutputLength ?? DEFAULT_MEMORY_LIMIT;
+  return decodeMembers(bytes, { ...settings, memberLimit });
+}
+
+function* decodeMembers(
+  bytes: Uint8Array,
+  settings: DecompressSettings & { memberLimit: number },
+): Generator<Member> {
+  const decoder = new WholeInputDecoder(bytes, settings);
+  let output = new OutputCollector();
+  for (let event = decoder.nextEvent(); event; event = decoder.nextEvent()) {
+    if (!(event instanceof Uint8Array)) {
+      yield { header: event.header, data: output.take(), start: event.start, end: event.end };
+      output = new OutputCollector();
+    } else if (output.length + event.length <= settings.memberLimit) {
+      output.append(event);
+    } else {
+      throw new FlateError("Cannot decompress: a member passes 2 GiB, raise maxOutputLength", {
+        code: "limit_exceeded",
+        offset: decoder.inputOffset,
+      });
+    }
+  }
+}
+
+/**
+ * Reads the gzip or zlib header at the start of `data`, and nothing after it. A missing, bad or
+ * cut header throws a `FlateError`.
+ *
+ * @example
+ * ```ts
+ * import { compress, readHeader } from "@flatecheck/flatecheck";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const header = readHeader(compress("foo", { header: { name: "café.txt" } }));
+ * assertEquals([header.name, header.mtime, header.os], ["café.txt", 0, 255]);
+ * ```
+ */
+export function readHeader(data: Bytes): Header {
+  const bytes = toBytes(data);
+  const input = new InputCursor();
+  input.feed(bytes);
+  input.ended = true;
+  try {
+    const reader = createHeaderReader(chooseFormat(input, ["gzip", "zlib"])!);
+    reader.read(bytes, 0);
+    if (!reader.header) throw truncation(bytes.length, "header");
+    return reader.header;
+  } catch (error) {
+    if (!(error instanceof StreamFault)) throw error;
+    const context = { bytes, isWhole: true, settings: checkDecompressOptions() };
+    throw explainFailure(error.toFlateError("read the header"), context);
+  }
+}
+
+/** The core over input that is all at hand, which is then the evidence for a failure's cause. */
+export class WholeInputDecoder {
+  readonly #bytes: Uint8Array;
+  readonly #settings: DecompressSettings;
+  readonly #decoder: Decoder;
+
+  constructor(bytes: Uint8Array, settings: DecompressSettings) {
+    this.#bytes = bytes;
+    this.#settings = settings;
+    this.#decoder = new Decoder(settings);
+    this.#decoder.feed(bytes);
+    this.#decoder.end();
+  }
+
+  get inputOffset(): number {
+    return this.#decoder.inputOffset;
+  }
+
+  nextEvent(): Uint8Array | MemberEnd | undefined {
+    try {
+      return this.#decoder.nextEvent();
+    } catch (error) {
+      throw explainFailure(error, { bytes: this.#bytes, isWhole: true, settings: this.#settings });
+    }
+  }
 }

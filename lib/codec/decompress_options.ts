@@ -2,24 +2,10 @@ import type { Engine } from "../engine/engine.ts";
 import { selectEngine } from "../engine/select_engine.ts";
 import { NO_BYTES } from "../format/bytes.ts";
 import { WINDOW_SIZE } from "../format/format.ts";
-import {
-  checkFramingOptions,
-  type Framing,
-  type FramingOptions,
-} from "../format/framing_options.ts";
+import { checkFramingOptions, type Framing, type FramingOptions } from "../format/framing.ts";
 import { checkInteger } from "../format/validate.ts";
 
-/**
- * How to decompress.
- *
- * @example HTTP's "deflate", which servers send both with and without the zlib framing
- * ```ts
- * import { compress, decompress, type DecompressOptions } from "@flatecheck/flatecheck";
- *
- * const options: DecompressOptions = { format: ["zlib", "raw"], maxOutputLength: 1 << 20 };
- * decompress(compress("foo", { format: "raw" }), options);
- * ```
- */
+/** How to decompress. */
 export interface DecompressOptions extends FramingOptions {
   /** The most output to give. The default is 2 GiB for a result in memory, and else no limit. */
   maxOutputLength?: number;

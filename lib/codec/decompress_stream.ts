@@ -1,5 +1,5 @@
 import type { Bytes } from "../format/bytes.ts";
-import { ChunkDecoder } from "./chunk_decoder.ts";
+import { ChunkDecoder } from "./decompressor.ts";
 import type { DecompressOptions } from "./decompress_options.ts";
 import { StreamPair } from "./stream_pair.ts";
 

@@ -1,6 +1,6 @@
 // Raw DEFLATE behind one interface. An engine lends its output: a returned array is a view of a
 // buffer that all streams share, and is valid until the next inflate or deflate call.
-import type { Checksums } from "../format/trailer.ts";
+import type { Checksums } from "../format/framing.ts";
 import type { InflateFault } from "./inflate_fault.ts";
 
 export interface Engine extends Checksums {

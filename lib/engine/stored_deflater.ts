@@ -1,4 +1,4 @@
-import { uint16LE } from "../format/integers.ts";
+import { uint16LE } from "../format/bytes.ts";
 import type { Deflater, SegmentEnd } from "./engine.ts";
 
 export const MAX_STORED_LENGTH = 0xffff;

@@ -1,13 +1,5 @@
 /**
  * Binary input: a buffer, or any view of one at any offset. It is never changed, detached or kept.
- *
- * @example
- * ```ts
- * import { type Bytes, crc32 } from "@flatecheck/flatecheck";
- *
- * const view: Bytes = new DataView(new ArrayBuffer(16), 4, 8);
- * crc32(view);
- * ```
  */
 export type Bytes = ArrayBufferLike | ArrayBufferView;
 
@@ -73,4 +65,169 @@ export function firstDifference(a: Uint8Array, b: Uint8Array): number {
   while (at + 4 <= length && wordsOfA.getInt32(at, true) === wordsOfB.getInt32(at, true)) at += 4;
   while (at < length && a[at] === b[at]) at++;
   return at === length && a.length === b.length ? -1 : at;
+}
+
+// Fixed-width fields. gzip stores the low byte first, and zlib the high byte.
+
+export function readUint16LE(bytes: Uint8Array, at: number): number {
+  return bytes[at] | (bytes[at + 1] << 8);
+}
+
+export function readUint32LE(bytes: Uint8Array, at: number): number {
+  return (readUint16LE(bytes, at) | (readUint16LE(bytes, at + 2) << 16)) >>> 0;
+}
+
+export function readUint32BE(bytes: Uint8Array, at: number): number {
+  return ((bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | bytes[at + 3]) >>> 0;
+}
+
+export function uint16LE(value: number): number[] {
+  return [value & 0xff, (value >>> 8) & 0xff];
+}
+
+/** The bytes of `value` modulo 2^32. */
+export function uint32LE(value: number): number[] {
+  return [value & 0xff, (value >>> 8) & 0xff, (value >>> 16) & 0xff, value >>> 24];
+}
+
+export function uint32BE(value: number): number[] {
+  return uint32LE(value).reverse();
+}
+
+/** A contiguous run of bytes that grows at its end in linear time. */
+export class ByteBuffer {
+  #storage = NO_BYTES;
+  #length = 0;
+  readonly #maxCapacity: number;
+
+  /** `maxCapacity` is the most that it will be asked to hold, so that it reserves no more. */
+  constructor(maxCapacity = Infinity) {
+    this.#maxCapacity = maxCapacity;
+  }
+
+  get length(): number {
+    return this.#length;
+  }
+
+  /** A view of the content, valid until the next change. */
+  get bytes(): Uint8Array<ArrayBuffer> {
+    return this.#storage.subarray(0, this.#length);
+  }
+
+  append(bytes: Uint8Array): void {
+    const length = this.#length + bytes.length;
+    if (length > this.#storage.length) {
+      const doubled = Math.min(2 * this.#storage.length, this.#maxCapacity);
+      const storage = new Uint8Array(Math.max(length, doubled));
+      storage.set(this.#storage);
+      this.#storage = storage;
+    }
+    this.#storage.set(bytes, this.#length);
+    this.#length = length;
+  }
+
+  /** Drops all but the last `count` bytes. */
+  keepLast(count: number): void {
+    if (count >= this.#length) return;
+    this.#storage.copyWithin(0, this.#length - count, this.#length);
+    this.#length = count;
+  }
+}
+
+const MAX_BLOCK_SIZE = 8 * 1024 * 1024;
+
+/** Copies lent pieces, and joins them into one array that owns exactly its buffer. */
+export class OutputCollector {
+  #filled: Uint8Array[] = [];
+  #block = NO_BYTES;
+  #used = 0;
+  #length = 0;
+  readonly #expected: number;
+
+  /** When `expected` turns out to be the size, each byte is copied only once. */
+  constructor(expected = 0) {
+    this.#expected = expected;
+  }
+
+  get length(): number {
+    return this.#length;
+  }
+
+  append(piece: Uint8Array): void {
+    if (piece.length === 0) return;
+    if (this.#length === 0 && piece.length >= this.#expected) {
+      this.#block = piece.slice();
+      this.#used = this.#length = piece.length;
+      return;
+    }
+    const room = this.#block.length - this.#used;
+    if (piece.length > room) {
+      this.#block.set(piece.subarray(0, room), this.#used);
+      if (this.#length > 0) this.#filled.push(this.#block);
+      this.#length += room;
+      piece = piece.subarray(room);
+      this.#block = this.#allocate(piece.length);
+      this.#used = 0;
+    }
+    this.#block.set(piece, this.#used);
+    this.#used += piece.length;
+    this.#length += piece.length;
+  }
+
+  /** The joined pieces. Nothing may be appended afterwards. */
+  take(): Uint8Array<ArrayBuffer> {
+    if (this.#length === 0) return new Uint8Array(0);
+    if (this.#filled.length === 0 && this.#used === this.#block.length) return this.#block;
+    return concatBytes([...this.#filled, this.#block.subarray(0, this.#used)]);
+  }
+
+  #allocate(needed: number): Uint8Array<ArrayBuffer> {
+    if (this.#length === 0) {
+      try {
+        return new Uint8Array(this.#expected);
+      } catch {
+        // The expected size comes from the data, and may be absurd.
+      }
+    }
+    return new Uint8Array(Math.max(needed, Math.min(this.#length, MAX_BLOCK_SIZE)));
+  }
+}
+
+/** A place in input that arrives in chunks. */
+export class InputCursor {
+  bytes: Uint8Array = NO_BYTES;
+  /** The index in `bytes` of the first unread byte. */
+  at = 0;
+  /** Whether `bytes` is the last of the input. */
+  ended = false;
+  /** The offset of `bytes` in the whole input. */
+  #base: number;
+
+  constructor(offset = 0) {
+    this.#base = offset;
+  }
+
+  /** The offset of the first unread byte in the whole input. */
+  get offset(): number {
+    return this.#base + this.at;
+  }
+
+  get available(): number {
+    return this.bytes.length - this.at;
+  }
+
+  feed(chunk: Uint8Array): void {
+    this.#rebase(this.available > 0 ? concatBytes([this.bytes.subarray(this.at), chunk]) : chunk);
+  }
+
+  /** Lets go of the caller's chunk. Only a few bytes, too few to decide on, are ever left. */
+  release(): void {
+    this.#rebase(this.available > 0 ? this.bytes.slice(this.at) : NO_BYTES);
+  }
+
+  #rebase(bytes: Uint8Array): void {
+    this.#base = this.offset;
+    this.bytes = bytes;
+    this.at = 0;
+  }
 }

@@ -1,10 +1,10 @@
 // Labels for the bytes of a stream, for hex views. Damaged input is labelled as far as it goes.
 import { DEFLATE_METHOD } from "../format/format.ts";
-import type { FramingOptions } from "../format/framing_options.ts";
-import * as gzip from "../format/gzip_fields.ts";
-import { readUint16LE, readUint32BE, readUint32LE } from "../format/integers.ts";
+import type { FramingOptions } from "../format/framing.ts";
+import * as gzip from "../format/gzip.ts";
+import { readUint16LE, readUint32BE, readUint32LE } from "../format/bytes.ts";
 import { hexNumber, plural } from "../format/text.ts";
-import { FDICT, passesFcheck } from "../format/zlib_header.ts";
+import { FDICT, passesFcheck } from "../format/zlib.ts";
 import * as meanings from "./field_meanings.ts";
 import { Inspector } from "./inspector.ts";
 import type { Fault } from "./reference/fault.ts";

@@ -1,4 +1,4 @@
-import { ByteBuffer } from "../format/byte_buffer.ts";
+import { ByteBuffer } from "../format/bytes.ts";
 
 /** A final block is held back until it is known to be the last of all, unless it is this long. */
 const LONGEST_HELD_BLOCK = 4 << 20;

@@ -1,9 +1,9 @@
-import { ByteBuffer } from "../format/byte_buffer.ts";
+import { ByteBuffer } from "../format/bytes.ts";
 import { diagnose, EVIDENCE_LIMIT, withDiagnosis } from "../format/diagnosis/diagnose.ts";
 import type { TryDecode } from "../format/diagnosis/trial.ts";
 import { FlateError } from "../format/flate_error.ts";
 import { memberName } from "../format/format.ts";
-import { defaultTrailingRule, type Framing } from "../format/framing_options.ts";
+import { defaultTrailingRule, type Framing } from "../format/framing.ts";
 import type { Fault } from "./reference/fault.ts";
 import { ReferenceDecoder } from "./reference/reference_decoder.ts";
 import type { DecoderListener } from "./reference/structure.ts";

@@ -1,6 +1,6 @@
 // What the values of header fields mean, in words.
-import * as gzip from "../format/gzip_fields.ts";
-import { readUint16LE } from "../format/integers.ts";
+import * as gzip from "../format/gzip.ts";
+import { readUint16LE } from "../format/bytes.ts";
 import { decodeLatin1, escapeControls, formatCount, formatSize, plural } from "../format/text.ts";
 
 const LONGEST_QUOTE = 200;

@@ -1,5 +1,5 @@
 import { type Bytes, toBytes } from "../format/bytes.ts";
-import type { FramingOptions } from "../format/framing_options.ts";
+import type { FramingOptions } from "../format/framing.ts";
 import { checkBoolean, checkObject } from "../format/validate.ts";
 import {
   type InspectedBlock,

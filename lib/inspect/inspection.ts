@@ -1,7 +1,6 @@
 // What `inspect` returns: plain data, made from what the reference decoder reports.
-import type { Format } from "../format/format.ts";
-import type { Header } from "../format/header.ts";
-import { readUint32BE, readUint32LE } from "../format/integers.ts";
+import { readUint32BE, readUint32LE } from "../format/bytes.ts";
+import type { Format, Header } from "../format/format.ts";
 import type { Fault } from "./reference/fault.ts";
 import type { Oddity } from "./reference/oddity.ts";
 import type { DecodedBlock, DecodedMember, DeflateSymbol } from "./reference/structure.ts";

@@ -1,4 +1,4 @@
-import { checkFramingOptions, type FramingOptions } from "../format/framing_options.ts";
+import { checkFramingOptions, type FramingOptions } from "../format/framing.ts";
 import { DiagnosingDecoder } from "./diagnosing_decoder.ts";
 import { type Inspection, ratioOf } from "./inspection.ts";
 import type { DecodedBlock, DecodedMember, DecoderListener } from "./reference/structure.ts";

@@ -1,7 +1,6 @@
-import { ByteBuffer } from "../format/byte_buffer.ts";
-import { type Bytes, toBytes } from "../format/bytes.ts";
-import type { FramingOptions } from "../format/framing_options.ts";
-import type { GzipHeader, Header } from "../format/header.ts";
+import { ByteBuffer, type Bytes, toBytes } from "../format/bytes.ts";
+import type { GzipHeader, Header } from "../format/format.ts";
+import type { FramingOptions } from "../format/framing.ts";
 import { Normalizer } from "./normalizer.ts";
 
 /**

@@ -1,10 +1,9 @@
 import { NO_BYTES } from "../format/bytes.ts";
-import { checkFramingOptions } from "../format/framing_options.ts";
-import type { GzipHeader, Header } from "../format/header.ts";
-import { Trailer } from "../format/trailer.ts";
+import type { GzipHeader, Header } from "../format/format.ts";
+import { checkFramingOptions, Trailer } from "../format/framing.ts";
+import { writeGzipHeader } from "../format/gzip.ts";
 import { checkBoolean, checkInteger, checkObject } from "../format/validate.ts";
-import { writeGzipHeader } from "../format/write_gzip_header.ts";
-import { writeZlibHeader } from "../format/zlib_header.ts";
+import { writeZlibHeader } from "../format/zlib.ts";
 import { BlockJoiner } from "./block_joiner.ts";
 import { DiagnosingDecoder } from "./diagnosing_decoder.ts";
 import type { NormalizeOptions } from "./normalize.ts";

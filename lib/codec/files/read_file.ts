@@ -1,9 +1,116 @@
-import { type DecompressOptions, DEFAULT_MEMORY_LIMIT } from "../decompress_options.ts";
-import { OutputCollector } from "../output_collector.ts";
-import { DecodedContent } from "./decoded_content.ts";
-import { checkReadOptions, openContent, openSource } from "./open_content.ts";
-import { StoredContent } from "./stored_content.ts";
+// From a path to its content: decoded if it is gzip, and else as it is.
 
+import { OutputCollector } from "../../format/bytes.ts";
+import { LEAST_EVIDENCE } from "../../format/diagnosis/diagnose.ts";
+import { FlateError } from "../../format/flate_error.ts";
+import { DEFLATE_METHOD } from "../../format/format.ts";
+import { startsFormat } from "../../format/framing.ts";
+import { ID1, ID2 } from "../../format/gzip.ts";
+import { plural, toHex } from "../../format/text.ts";
+import { Decoder } from "../decoder.ts";
+import {
+  checkDecompressOptions,
+  type DecompressOptions,
+  type DecompressSettings,
+  DEFAULT_MEMORY_LIMIT,
+} from "../decompress_options.ts";
+import { type Content, DecodedContent, StoredContent } from "./content.ts";
+import { checkPath } from "./file_system.ts";
+
+export interface ReadSettings extends DecompressSettings {
+  /** Whether a file that is not gzip is passed through. */
+  allowsPlain: boolean;
+}
+
+export function checkReadOptions(options?: DecompressOptions, defaultLimit?: number): ReadSettings {
+  const settings = checkDecompressOptions(options, defaultLimit);
+  // Plain text may start like zlib, as "x^2" does, so zlib is decoded only when it is asked for.
+  const allowsPlain = (options?.format ?? "auto") === "auto";
+  return { ...settings, allowsPlain, formats: allowsPlain ? ["gzip"] : settings.formats };
+}
+
+export async function openSource(
+  path: string | URL,
+): Promise<{ source: Deno.FsFile; isSeekable: boolean }> {
+  checkPath(path);
+  const source = await Deno.open(path);
+  try {
+    const { isDirectory, isFile, isBlockDevice } = await source.stat();
+    if (!isDirectory) return { source, isSeekable: isFile || isBlockDevice === true };
+    throw new Deno.errors.IsADirectory(`Cannot read ${path}: it is a folder, expected a file`);
+  } catch (error) {
+    source.close();
+    throw error;
+  }
+}
+
+export async function openContent(stored: StoredContent, settings: ReadSettings): Promise<Content> {
+  const head = await stored.head(LEAST_EVIDENCE);
+  return settings.allowsPlain && !isGzip(head)
+    ? limitContent(stored, settings.maxOutputLength)
+    : new DecodedContent(stored, { settings, head });
+}
+
+function limitContent(stored: Content, limit: number): Content {
+  const refuse = (): never => {
+    const message = `Cannot read the file: it passes the limit of ${plural(limit, "byte")}`;
+    throw new FlateError(message, { code: "limit_exceeded", offset: limit });
+  };
+  return {
+    async at(position) {
+      const bytes = await stored.at(position);
+      if (position + bytes.length <= limit || bytes.length === 0) return bytes;
+      return position < limit ? bytes.subarray(0, limit - position) : refuse();
+    },
+    async size() {
+      const size = await stored.size();
+      return size > limit ? refuse() : size;
+    },
+  };
+}
+
+/** 1f 8b 08 and its flags, after a trip through a UTF-8 string, Latin-1 or UTF-16. */
+const MANGLED_START = /^(efbbbf)?1f(efbfbd|c28b)08[01]|^fffe1f00....0800[01].00/;
+/** Other data that passes for DEFLATE goes wrong long before it gives this much. */
+const CONVINCING_OUTPUT = 32 * 1024;
+
+/** Whether a file that starts with `head` is gzip, even if the damage is in its magic number. */
+export function isGzip(head: Uint8Array): boolean {
+  if (startsFormat("gzip", head) === "yes") return true;
+  if (MANGLED_START.test(toHex(head.subarray(0, 10)))) return true;
+  return (head[0] === ID1 || head[1] === ID2) && head[2] === DEFLATE_METHOD && decodesMended(head);
+}
+
+function decodesMended(head: Uint8Array): boolean {
+  const mended = head.slice();
+  mended.set([ID1, ID2]);
+  const decoder = new Decoder(checkDecompressOptions({ maxOutputLength: CONVINCING_OUTPUT }));
+  decoder.feed(mended);
+  try {
+    let event = decoder.nextEvent();
+    while (event instanceof Uint8Array) event = decoder.nextEvent();
+    return event !== undefined;
+  } catch (error) {
+    if (!(error instanceof FlateError)) throw error;
+    return error.code === "limit_exceeded";
+  }
+}
+
+/**
+ * Reads a file that may or may not be gzipped. Its content decides, not its name: gzip is decoded,
+ * and anything else is passed through. Damaged gzip throws a `FlateError`. With a `format`, the
+ * file must be in that format. Needs Deno, and permission to read.
+ *
+ * @example
+ * ```ts
+ * import { readFile } from "@flatecheck/flatecheck";
+ *
+ * async function readConfig(path: string): Promise<unknown> {
+ *   const bytes = await readFile(path, { maxOutputLength: 1 << 20 });
+ *   return JSON.parse(new TextDecoder().decode(bytes));
+ * }
+ * ```
+ */
 export async function readFile(
   path: string | URL,
   options?: DecompressOptions,

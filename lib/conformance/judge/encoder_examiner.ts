@@ -1,5 +1,5 @@
-import { updateCrc32 } from "../../format/crc32.ts";
-import type { Header } from "../../format/header.ts";
+import { updateCrc32 } from "../../format/checksums.ts";
+import type { Header } from "../../format/format.ts";
 import { hexNumber, plural, toHex } from "../../format/text.ts";
 import { ReferenceDecoder } from "../../inspect/reference/reference_decoder.ts";
 import type { DecodedBlock, DecodedMember } from "../../inspect/reference/structure.ts";

@@ -1,4 +1,4 @@
-import type { Header } from "../../format/header.ts";
+import type { Header } from "../../format/format.ts";
 import { encodeLatin1, toHex } from "../../format/text.ts";
 import type { Call } from "../corpus/case.ts";
 import { Comparison } from "./comparison.ts";

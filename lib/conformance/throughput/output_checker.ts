@@ -1,6 +1,5 @@
 import { concatBytes, describeValue, firstDifference } from "../../format/bytes.ts";
-import { updateAdler32 } from "../../format/adler32.ts";
-import { portableCrc32 } from "../../format/crc32.ts";
+import { portableCrc32, updateAdler32 } from "../../format/checksums.ts";
 import { hexNumber, plural } from "../../format/text.ts";
 import { referenceDecode } from "../../inspect/reference/reference_decode.ts";
 import { Breakdown } from "../judge/breakdown.ts";

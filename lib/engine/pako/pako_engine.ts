@@ -1,4 +1,4 @@
-import { PLAIN_CHECKSUMS } from "../../format/trailer.ts";
+import { PLAIN_CHECKSUMS } from "../../format/framing.ts";
 import type { Engine } from "../engine.ts";
 import { storedDeflater } from "../stored_deflater.ts";
 import { PakoDeflater } from "./pako_deflater.ts";

@@ -1,5 +1,4 @@
-import { ByteBuffer } from "../../format/byte_buffer.ts";
-import { NO_BYTES } from "../../format/bytes.ts";
+import { ByteBuffer, NO_BYTES } from "../../format/bytes.ts";
 import type { Deflater, DeflateSettings, SegmentEnd } from "../engine.ts";
 import { MAX_STORED_LENGTH } from "../stored_deflater.ts";
 import type { Wasm, WasmExports } from "./wasm_module.ts";

@@ -1,5 +1,5 @@
 // Trial decodes, which turn a guess about the input into evidence.
-import { detectFormat } from "../detect_format.ts";
+import { detectFormat } from "../framing.ts";
 import type { FlateErrorCode } from "../flate_error.ts";
 import { DEFLATE_METHOD, type Format } from "../format.ts";
 

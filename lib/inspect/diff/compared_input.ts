@@ -1,4 +1,4 @@
-import { AUTO_FORMATS, type Framing } from "../../format/framing_options.ts";
+import { AUTO_FORMATS, type Framing } from "../../format/framing.ts";
 import { DiagnosingDecoder } from "../diagnosing_decoder.ts";
 import type { Fault } from "../reference/fault.ts";
 import type { BlockType, DecodedBlock, DecodedMember } from "../reference/structure.ts";

@@ -1,5 +1,5 @@
 import { firstDifference } from "../../format/bytes.ts";
-import { checkFramingOptions, type FramingOptions } from "../../format/framing_options.ts";
+import { checkFramingOptions, type FramingOptions } from "../../format/framing.ts";
 import { plural } from "../../format/text.ts";
 import type { Fault } from "../reference/fault.ts";
 import { ComparedInput, Comparisons } from "./compared_input.ts";

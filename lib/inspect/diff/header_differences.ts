@@ -1,5 +1,5 @@
 import { firstDifference } from "../../format/bytes.ts";
-import type { Header } from "../../format/header.ts";
+import type { Header } from "../../format/format.ts";
 import { hexNumber, toHex } from "../../format/text.ts";
 import { annotateHeader } from "../annotate.ts";
 import * as meanings from "../field_meanings.ts";

@@ -1,6 +1,5 @@
 // The closed list of what can be wrong with a stream.
-import type { FlateErrorCode } from "../../format/flate_error.ts";
-import { StreamFault } from "../../format/stream_fault.ts";
+import { type FlateErrorCode, StreamFault } from "../../format/flate_error.ts";
 
 /**
  * The ways in which a stream can be invalid, in the order in which a decoder meets them.

@@ -1,15 +1,17 @@
 // What surrounds the DEFLATE data. The fields themselves are read by the code in lib/format.
-import { updateAdler32 } from "../../format/adler32.ts";
-import { ByteBuffer } from "../../format/byte_buffer.ts";
-import { startsFormat } from "../../format/detect_format.ts";
-import type { Format } from "../../format/format.ts";
-import type { TrailingRule } from "../../format/framing_options.ts";
-import type { Header } from "../../format/header.ts";
-import { createHeaderReader } from "../../format/header_reader.ts";
-import type { StreamFault } from "../../format/stream_fault.ts";
+import { ByteBuffer } from "../../format/bytes.ts";
+import { updateAdler32 } from "../../format/checksums.ts";
+import type { StreamFault } from "../../format/flate_error.ts";
+import type { Format, Header } from "../../format/format.ts";
+import {
+  createHeaderReader,
+  startsFormat,
+  type Trailer,
+  TRAILER_LENGTH,
+  type TrailingRule,
+} from "../../format/framing.ts";
 import { plural, toHex } from "../../format/text.ts";
-import { type Trailer, TRAILER_LENGTH } from "../../format/trailer.ts";
-import { checkDictionary } from "../../format/zlib_header.ts";
+import { checkDictionary } from "../../format/zlib.ts";
 import type { DecoderState, Steps } from "./decoder_state.ts";
 import { classifying, FaultFound, type FaultKind } from "./fault.ts";
 import type { DecodedMember } from "./structure.ts";

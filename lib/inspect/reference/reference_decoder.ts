@@ -1,14 +1,13 @@
 import { NO_BYTES } from "../../format/bytes.ts";
+import { truncation } from "../../format/flate_error.ts";
 import type { Format } from "../../format/format.ts";
-import type { TrailingRule } from "../../format/framing_options.ts";
-import { truncation } from "../../format/stream_fault.ts";
-import { Trailer } from "../../format/trailer.ts";
+import { Trailer, type TrailingRule } from "../../format/framing.ts";
 import { DecoderState, HAND_OVER, type Pause, type Steps } from "./decoder_state.ts";
 import { type Fault, FaultFound } from "./fault.ts";
 import type { Oddity } from "./oddity.ts";
 import { readBlocks } from "./read_blocks.ts";
-import * as framing from "./read_framing.ts";
 import type { DecodedMember, DecoderListener } from "./structure.ts";
+import * as framing from "./read_framing.ts";
 
 export interface ReferenceOptions {
   /** One format, or a list that is tried by header. */

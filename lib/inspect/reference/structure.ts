@@ -1,7 +1,6 @@
 // The parts of a stream, as the reference decoder reports them. Positions count from the start of
 // the whole input, and of the whole output.
-import type { Format } from "../../format/format.ts";
-import type { Header } from "../../format/header.ts";
+import type { Format, Header } from "../../format/format.ts";
 import type { HuffmanCode } from "./huffman_code.ts";
 
 export type BlockType = "stored" | "fixed" | "dynamic";

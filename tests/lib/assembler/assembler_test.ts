@@ -24,8 +24,7 @@ import {
 } from "../../../lib/assembler/mod.ts";
 import { recipeBytes, recipeLength } from "../../../lib/conformance/corpus/recipe.ts";
 import { Random } from "../../../lib/conformance/random.ts";
-import { updateAdler32 } from "../../../lib/format/adler32.ts";
-import { updateCrc32 } from "../../../lib/format/crc32.ts";
+import { updateAdler32, updateCrc32 } from "../../../lib/format/checksums.ts";
 import { decodeLatin1, toHex } from "../../../lib/format/text.ts";
 import { pack } from "../../../tools/dev/corpus/kit/pack.ts";
 import {

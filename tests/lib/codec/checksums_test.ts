@@ -1,6 +1,6 @@
 import { assertEquals, assertThrows } from "@std/assert";
 import { adler32, crc32 } from "../../../codec.ts";
-import { portableCrc32 } from "../../../lib/format/crc32.ts";
+import { portableCrc32 } from "../../../lib/format/checksums.ts";
 import { bytesOf } from "../../support/codec.ts";
 
 Deno.test("the checksums give the published check values", () => {

@@ -1,6 +1,6 @@
 import type { TimedImplementation } from "../../../lib/conformance/throughput/timed_implementation.ts";
 import { type Format, FORMATS } from "../../../lib/format/format.ts";
-import { readUint32LE } from "../../../lib/format/integers.ts";
+import { readUint32LE } from "../../../lib/format/bytes.ts";
 
 export const LIBDEFLATE = "libdeflate";
 

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { detectFormat } from "../../../lib/format/detect_format.ts";
+import { detectFormat } from "../../../lib/format/framing.ts";
 import { UsageError } from "../../targets/usage_error.ts";
 import { inputName, readStart } from "../common/input.ts";
 import { unusedName } from "../common/unused_name.ts";

@@ -1,10 +1,6 @@
 // The flags that say how input is framed, for every command that reads compressed data.
 import { type Format, FORMATS } from "../../../lib/format/format.ts";
-import {
-  AUTO_FORMATS,
-  type FramingOptions,
-  TRAILING_RULES,
-} from "../../../lib/format/framing_options.ts";
+import { AUTO_FORMATS, type FramingOptions, TRAILING_RULES } from "../../../lib/format/framing.ts";
 import { UsageError } from "../../targets/usage_error.ts";
 import { type Command, InvalidArgumentError, Option } from "./commander.ts";
 import { readStart } from "./input.ts";

@@ -1,5 +1,5 @@
 // The flags that set the fields of a gzip header.
-import type { GzipHeader } from "../../../lib/format/header.ts";
+import type { GzipHeader } from "../../../lib/format/format.ts";
 import { fromHex } from "../../../lib/format/text.ts";
 import { type Command, InvalidArgumentError } from "./commander.ts";
 import { integerFlag } from "./flag_parsers.ts";

@@ -1,4 +1,4 @@
-import { ByteBuffer } from "../../../lib/format/byte_buffer.ts";
+import { ByteBuffer } from "../../../lib/format/bytes.ts";
 import { formatSize } from "../../../lib/format/text.ts";
 import { describeIoError, UsageError } from "../../targets/usage_error.ts";
 import type { Progress } from "./progress.ts";

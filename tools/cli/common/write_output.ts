@@ -1,7 +1,10 @@
 // Sends a command's data to a file or to standard output.
-import { findDestination } from "../../../lib/codec/files/destination.ts";
-import { unlessMissing } from "../../../lib/codec/files/file_system.ts";
-import { replaceFile, type ReplaceOptions } from "../../../lib/codec/files/replace_file.ts";
+import {
+  findDestination,
+  replaceFile,
+  type ReplaceOptions,
+  unlessMissing,
+} from "../../../lib/codec/files/file_system.ts";
 import { describeIoError, UsageError } from "../../targets/usage_error.ts";
 import { print } from "./output.ts";
 

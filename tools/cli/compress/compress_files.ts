@@ -1,7 +1,7 @@
 import { basename } from "node:path";
-import { checkCompressOptions, type CompressOptions } from "../../../lib/codec/compress_options.ts";
-import { compressChunks } from "../../../lib/codec/files/compress_chunks.ts";
-import type { GzipHeader } from "../../../lib/format/header.ts";
+import { checkCompressOptions, type CompressOptions } from "../../../lib/codec/encoder.ts";
+import { compressChunks } from "../../../lib/codec/files/write_file.ts";
+import type { GzipHeader } from "../../../lib/format/format.ts";
 import type { Input } from "../common/convert_file.ts";
 import { convertFiles } from "../common/convert_files.ts";
 import type { FileFlags } from "../common/file_flags.ts";

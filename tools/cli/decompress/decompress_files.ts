@@ -1,4 +1,4 @@
-import { ChunkDecoder } from "../../../lib/codec/chunk_decoder.ts";
+import { ChunkDecoder } from "../../../lib/codec/decompressor.ts";
 import type { DecompressOptions } from "../../../lib/codec/decompress_options.ts";
 import { UsageError } from "../../targets/usage_error.ts";
 import { convertFiles } from "../common/convert_files.ts";

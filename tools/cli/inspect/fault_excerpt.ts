@@ -1,4 +1,4 @@
-import { ByteBuffer } from "../../../lib/format/byte_buffer.ts";
+import { ByteBuffer } from "../../../lib/format/bytes.ts";
 import { markedRow } from "./hex_view.ts";
 
 /** A fault lies at most this far before the chunk that shows it, at a block's code lengths. */

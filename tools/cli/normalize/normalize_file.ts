@@ -1,7 +1,7 @@
-import { readHeader } from "../../../lib/codec/read_header.ts";
-import { ByteBuffer } from "../../../lib/format/byte_buffer.ts";
-import { MAX_TEXT_LENGTH } from "../../../lib/format/gzip_fields.ts";
-import type { Header } from "../../../lib/format/header.ts";
+import { readHeader } from "../../../lib/codec/decompress.ts";
+import { ByteBuffer } from "../../../lib/format/bytes.ts";
+import { MAX_TEXT_LENGTH } from "../../../lib/format/gzip.ts";
+import type { Header } from "../../../lib/format/format.ts";
 import { messageOf } from "../../../lib/format/text.ts";
 import type { NormalizeOptions } from "../../../lib/inspect/normalize.ts";
 import { Normalizer } from "../../../lib/inspect/normalizer.ts";

@@ -4,7 +4,7 @@ import type { Call, Case } from "../../../lib/conformance/corpus/case.ts";
 import { type Feature, FEATURES } from "../../../lib/conformance/implementation.ts";
 import type { Format } from "../../../lib/format/format.ts";
 import { toHex } from "../../../lib/format/text.ts";
-import { TRAILER_LENGTH } from "../../../lib/format/trailer.ts";
+import { TRAILER_LENGTH } from "../../../lib/format/framing.ts";
 import { pack } from "./kit/pack.ts";
 import { type Draft, MAY_ACCEPT_OR_REJECT, type Subject, type Topic } from "./kit/topic.ts";
 

@@ -1,6 +1,5 @@
 import { compress, crc32 } from "../../../codec.ts";
-import { concatBytes, textToBytes } from "../../../lib/format/bytes.ts";
-import { uint32BE } from "../../../lib/format/integers.ts";
+import { concatBytes, textToBytes, uint32BE } from "../../../lib/format/bytes.ts";
 
 const SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
 const BIT_DEPTH = 8;

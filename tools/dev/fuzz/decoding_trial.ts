@@ -13,7 +13,7 @@ import { Random } from "../../../lib/conformance/random.ts";
 import { INFLATE_FAULTS } from "../../../lib/engine/inflate_fault.ts";
 import { concatBytes } from "../../../lib/format/bytes.ts";
 import { type Format, FORMATS } from "../../../lib/format/format.ts";
-import { defaultTrailingRule, TRAILING_RULES } from "../../../lib/format/framing_options.ts";
+import { defaultTrailingRule, TRAILING_RULES } from "../../../lib/format/framing.ts";
 import { referenceDecode } from "../../../lib/inspect/reference/reference_decode.ts";
 import { expect, expectSameBytes } from "./expect.ts";
 import { anyMagnitude, randomChunks, randomData, randomSize } from "./random_data.ts";

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import type { EncoderOptions } from "../../../lib/conformance/implementation.ts";
-import { encodeHeaderText } from "../../../lib/format/gzip_fields.ts";
+import { encodeHeaderText } from "../../../lib/format/gzip.ts";
 import { scratchFolder } from "../process/supervisor.ts";
 
 export type Operation = "decompress" | "compress";

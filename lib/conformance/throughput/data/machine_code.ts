@@ -1,4 +1,4 @@
-import { uint32LE } from "../../../format/integers.ts";
+import { uint32LE } from "../../../format/bytes.ts";
 import type { Random } from "../../random.ts";
 import { chance, pickRanked, recurring, zipf } from "./choice.ts";
 

@@ -5,9 +5,9 @@ import {
   type DecompressOptions,
   FlateError,
 } from "../../../../codec.ts";
-import { Checkpoints, MAX_CHECKPOINTS } from "../../../../lib/codec/files/checkpoints.ts";
-import { FileCursor } from "../../../../lib/codec/files/file_cursor.ts";
-import { checkReadOptions } from "../../../../lib/codec/files/open_content.ts";
+import { Checkpoints, MAX_CHECKPOINTS } from "../../../../lib/codec/files/content.ts";
+import { FileCursor } from "../../../../lib/codec/files/open_file.ts";
+import { checkReadOptions } from "../../../../lib/codec/files/read_file.ts";
 import { Random } from "../../../../lib/conformance/random.ts";
 import { sampleData } from "../../../../lib/conformance/throughput/sample_data.ts";
 import { concatBytes, firstDifference } from "../../../../lib/format/bytes.ts";

@@ -4,7 +4,7 @@ import { bytesOf } from "../../../../lib/assembler/mod.ts";
 import { Random } from "../../../../lib/conformance/random.ts";
 import { sampleData } from "../../../../lib/conformance/throughput/sample_data.ts";
 import type { Format } from "../../../../lib/format/format.ts";
-import { uint16LE } from "../../../../lib/format/integers.ts";
+import { uint16LE } from "../../../../lib/format/bytes.ts";
 import { decodeLatin1, fromHex, toBase64, toHex } from "../../../../lib/format/text.ts";
 import { compress } from "../../../../mod.ts";
 

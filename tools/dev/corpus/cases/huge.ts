@@ -16,7 +16,7 @@ import {
 import type { Recipe } from "../../../../lib/conformance/corpus/case.ts";
 import { recipeLength } from "../../../../lib/conformance/corpus/recipe.ts";
 import type { Format } from "../../../../lib/format/format.ts";
-import { uint32BE } from "../../../../lib/format/integers.ts";
+import { uint32BE } from "../../../../lib/format/bytes.ts";
 import { pack } from "../kit/pack.ts";
 import { repeatedAdler32, repeatedCrc32 } from "../kit/repeated_checksums.ts";
 import { FOO, noise } from "../kit/samples.ts";

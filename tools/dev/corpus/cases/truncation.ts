@@ -18,7 +18,7 @@ import {
   zlib,
 } from "../../../../lib/assembler/mod.ts";
 import type { Format } from "../../../../lib/format/format.ts";
-import { TRAILER_LENGTH } from "../../../../lib/format/trailer.ts";
+import { TRAILER_LENGTH } from "../../../../lib/format/framing.ts";
 import { FOO, MIXED, noise } from "../kit/samples.ts";
 import { invalid, sweep, topic, variants } from "../kit/topic.ts";
 import { ALL_FIELDS } from "./gzip/header.ts";

@@ -1,7 +1,6 @@
 // Checksums of gigabytes that repeat one unit, worked out without passing over them.
 import { range } from "../../../../lib/assembler/mod.ts";
-import { updateAdler32 } from "../../../../lib/format/adler32.ts";
-import { updateCrc32 } from "../../../../lib/format/crc32.ts";
+import { updateAdler32, updateCrc32 } from "../../../../lib/format/checksums.ts";
 
 /** The CRC-32 of the first `length` bytes of `unit` repeated. */
 export function repeatedCrc32(unit: Uint8Array, length: number): number {

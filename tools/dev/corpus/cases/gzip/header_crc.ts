@@ -6,7 +6,7 @@ import {
   range,
   subfield,
 } from "../../../../../lib/assembler/mod.ts";
-import { updateCrc32 } from "../../../../../lib/format/crc32.ts";
+import { updateCrc32 } from "../../../../../lib/format/checksums.ts";
 import { FOO, noise, repeated } from "../../kit/samples.ts";
 import { invalid, sweep, topic, valid, variants } from "../../kit/topic.ts";
 import { ALL_FIELDS } from "./header.ts";

@@ -11,7 +11,7 @@ import {
   stored,
   type Stream,
 } from "../../../../../lib/assembler/mod.ts";
-import { updateCrc32 } from "../../../../../lib/format/crc32.ts";
+import { updateCrc32 } from "../../../../../lib/format/checksums.ts";
 import { FOO, literals, MIXED, NOTHING } from "../../kit/samples.ts";
 import { forbidden, invalid, sweep, topic, trailing, variants } from "../../kit/topic.ts";
 import { ALL_FIELDS } from "./header.ts";

@@ -13,7 +13,7 @@ import {
   subfield,
   times,
 } from "../../../../../lib/assembler/mod.ts";
-import { uint16LE } from "../../../../../lib/format/integers.ts";
+import { uint16LE } from "../../../../../lib/format/bytes.ts";
 import { FOO, literals, MIXED, noise, NOTHING, repeated } from "../../kit/samples.ts";
 import { sweep, topic, valid, validOffWeb, variants } from "../../kit/topic.ts";
 import { ALL_FIELDS, fieldsFor } from "./header.ts";

@@ -9,8 +9,8 @@ import {
   range,
   stored,
 } from "../../../../../lib/assembler/mod.ts";
-import { updateCrc32 } from "../../../../../lib/format/crc32.ts";
-import { uint32LE } from "../../../../../lib/format/integers.ts";
+import { updateCrc32 } from "../../../../../lib/format/checksums.ts";
+import { uint32LE } from "../../../../../lib/format/bytes.ts";
 import { FOO, MIXED, noise, NOTHING } from "../../kit/samples.ts";
 import { invalid, sweep, topic, valid, variants } from "../../kit/topic.ts";
 

@@ -20,7 +20,7 @@ import {
   zlib,
 } from "../../../../../lib/assembler/mod.ts";
 import { type Format, FORMATS } from "../../../../../lib/format/format.ts";
-import { TRAILER_LENGTH } from "../../../../../lib/format/trailer.ts";
+import { TRAILER_LENGTH } from "../../../../../lib/format/framing.ts";
 import { FOO, MIXED, noise, NOTHING, repeated } from "../../kit/samples.ts";
 import {
   always,

@@ -10,7 +10,7 @@ import {
   stored,
   zlib,
 } from "../../../../../lib/assembler/mod.ts";
-import { updateAdler32 } from "../../../../../lib/format/adler32.ts";
+import { updateAdler32 } from "../../../../../lib/format/checksums.ts";
 import { FOO, MIXED, noise, NOTHING, repeated } from "../../kit/samples.ts";
 import { forbidden, invalid, sweep, topic, valid, variants } from "../../kit/topic.ts";
 import { byteSwapped } from "../gzip/trailer.ts";

@@ -12,7 +12,7 @@ import {
   stored,
   zlib,
 } from "../../../../../lib/assembler/mod.ts";
-import { updateAdler32 } from "../../../../../lib/format/adler32.ts";
+import { updateAdler32 } from "../../../../../lib/format/checksums.ts";
 import { DICTIONARY, FOO, noise, repeated } from "../../kit/samples.ts";
 import {
   doubtful,

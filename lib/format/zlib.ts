@@ -1,8 +1,7 @@
 // The zlib header (RFC 1950 section 2.2).
-import { DEFLATE_METHOD } from "./format.ts";
-import type { Header, HeaderReader } from "./header.ts";
-import { readUint32BE, uint32BE } from "./integers.ts";
-import { StreamFault } from "./stream_fault.ts";
+import { readUint32BE, uint32BE } from "./bytes.ts";
+import { StreamFault } from "./flate_error.ts";
+import { DEFLATE_METHOD, type Header, type HeaderReader } from "./format.ts";
 import { hexNumber } from "./text.ts";
 
 export const FDICT = 0x20;
