@@ -14,13 +14,13 @@
 export * from "./codec.ts";
 export { measureThroughput } from "./lib/conformance/throughput/measure_throughput.ts";
 export type { SampleKind } from "./lib/conformance/throughput/sample_data.ts";
-export type { ThroughputOptions } from "./lib/conformance/throughput/throughput_options.ts";
+export type { ThroughputOptions } from "./lib/conformance/throughput/plan_workloads.ts";
 export type {
   Measurement,
   ThroughputReport,
   Workload,
 } from "./lib/conformance/throughput/throughput_report.ts";
-export type { TimedImplementation } from "./lib/conformance/throughput/timed_implementation.ts";
+export type { TimedImplementation } from "./lib/conformance/throughput/bind_call.ts";
 export { diff } from "./lib/inspect/diff/diff.ts";
 export type { Diff, Difference } from "./lib/inspect/diff/difference.ts";
 export { inspect, type InspectOptions } from "./lib/inspect/inspect.ts";

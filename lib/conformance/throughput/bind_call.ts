@@ -1,10 +1,41 @@
 import { concatBytes } from "../../format/bytes.ts";
+import type { DecoderOptions, EncoderOptions, Implementation } from "../implementation.ts";
 import { Breakdown } from "../judge/breakdown.ts";
-import type { Sample } from "./samples.ts";
 import { DEFAULT_LEVEL, type Workload } from "./throughput_report.ts";
-import type { TimedImplementation } from "./timed_implementation.ts";
+
+/**
+ * An implementation to time. Any `Implementation` is one; the members here add hot paths that the
+ * suite does not grade.
+ */
+export interface TimedImplementation extends Implementation {
+  /** Decodes all of `data` into `target`, which has exactly the size of the result. */
+  decompressInto?(
+    data: Uint8Array<ArrayBuffer>,
+    target: Uint8Array<ArrayBuffer>,
+    options: DecoderOptions,
+  ): { written: number } | Promise<{ written: number }>;
+  /** Opens a stream that encodes on several threads. */
+  threadedCompressStream?(
+    options: EncoderOptions & { threads: number },
+  ): ReadableWritablePair<Uint8Array, Uint8Array<ArrayBuffer>>;
+  /** The CRC-32 of `data`. */
+  crc32?(data: Uint8Array<ArrayBuffer>): number;
+  /** The Adler-32 of `data`. */
+  adler32?(data: Uint8Array<ArrayBuffer>): number;
+}
 
 export const STREAM_CHUNK_SIZE = 64 * 1024;
+
+/** The input of one call. */
+export interface Sample {
+  /** The uncompressed bytes. */
+  plain: Uint8Array;
+  /** What `input` must hold: `plain`, or that compressed. No implementation sees this array. */
+  original: Uint8Array;
+  input: Uint8Array<ArrayBuffer>;
+  /** Where `decompressInto` writes. */
+  target?: Uint8Array<ArrayBuffer>;
+}
 
 /** The timed part. It gives a promise only where the implementation does. */
 export type BoundCall = (sample: Sample) => unknown;

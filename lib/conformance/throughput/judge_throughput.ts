@@ -4,10 +4,10 @@ import { formatSize } from "../../format/text.ts";
 import { type Implementation, profileOf } from "../implementation.ts";
 import type { Verdict } from "../report.ts";
 import { defaultTimeout, type JudgeOptions } from "../suite_case.ts";
-import { bindCall, type CallOptions } from "./bind_call.ts";
+import { bindCall, type CallOptions, type Sample } from "./bind_call.ts";
 import { type Excess, findExcess, MARGIN } from "./find_excess.ts";
 import { repeatBytes, SAMPLE_PERIOD, sampleData } from "./sample_data.ts";
-import { encodeSlices, placeInput, type Sample, sliceData } from "./samples.ts";
+import { encodeSlices, placeInput, sliceData } from "./samples.ts";
 import { Stopwatch } from "./stopwatch.ts";
 
 export interface Scenario {

@@ -1,6 +1,6 @@
-import type { ThroughputOptions } from "./throughput_options.ts";
+import type { ThroughputOptions } from "./plan_workloads.ts";
 import type { ThroughputReport } from "./throughput_report.ts";
-import type { TimedImplementation } from "./timed_implementation.ts";
+import type { TimedImplementation } from "./bind_call.ts";
 
 /**
  * Times implementations side by side. After a warm-up they take turns on the same inputs, and every
@@ -17,6 +17,12 @@ import type { TimedImplementation } from "./timed_implementation.ts";
  * );
  * for (const { speed, error } of measurements) assert(speed, error);
  * ```
+ *
+ * @param implementations What to time. No two may have the same name.
+ * @param options The data, sizes and calls to time.
+ * @returns A speed or an error for each implementation and each workload that it offers.
+ * @throws {TypeError} If an implementation or an option has the wrong type.
+ * @throws {RangeError} If an option is out of range, or no implementation offers a workload.
  */
 export async function measureThroughput(
   implementations: readonly TimedImplementation[],

@@ -3,8 +3,7 @@ import { portableCrc32, updateAdler32 } from "../../format/checksums.ts";
 import { hexNumber, plural } from "../../format/text.ts";
 import { referenceDecode } from "../../inspect/reference/reference_decode.ts";
 import { Breakdown } from "../judge/breakdown.ts";
-import type { CallOptions } from "./bind_call.ts";
-import type { Sample } from "./samples.ts";
+import type { CallOptions, Sample } from "./bind_call.ts";
 
 /** Verifies what calls gave. It remembers what it has proved, so that a repeat costs little. */
 export class OutputChecker {

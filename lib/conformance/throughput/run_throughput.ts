@@ -1,11 +1,16 @@
 import { checkDistinct, checkInteger, checkList, checkObject } from "../../format/validate.ts";
+import { Breakdown } from "../judge/breakdown.ts";
 import { validateImplementation } from "../validate_implementation.ts";
-import { bindCall } from "./bind_call.ts";
-import { measureGroup } from "./measure_group.ts";
-import { planWorkloads } from "./plan_workloads.ts";
-import type { ThroughputOptions } from "./throughput_options.ts";
-import { MAX_ROUNDS, type Measurement, type ThroughputReport } from "./throughput_report.ts";
-import type { TimedImplementation } from "./timed_implementation.ts";
+import { bindCall, type TimedImplementation } from "./bind_call.ts";
+import { type Group, planWorkloads, type ThroughputOptions } from "./plan_workloads.ts";
+import { encodeSlices, placeInput, sliceData } from "./samples.ts";
+import { describeFailure, Stopwatch } from "./stopwatch.ts";
+import {
+  MAX_ROUNDS,
+  type Measurement,
+  median,
+  type ThroughputReport,
+} from "./throughput_report.ts";
 
 type Plan = ReturnType<typeof planWorkloads>;
 
@@ -56,4 +61,130 @@ export function offeredGroups(
   throw new RangeError(
     `Cannot measure ${operation} (${format}, ${api}): it is not offered by ${names}`,
   );
+}
+
+const DEFAULT_ROUNDS = 7;
+const MIN_ROUNDS = 3;
+const DEFAULT_ROUND_TIME = 15;
+/** The milliseconds for each contender after which no more than the fewest rounds are run. */
+const TIME_FOR_ROUNDS = 400;
+/** Warm-up, in rounds: long while code may still be compiled, short for a change of data. */
+const COLD_WARM_UP = 12;
+const WARM_UP = 1;
+/** Ends a round even where calls take no time that the clock can see. */
+const MAX_CALLS = 50_000;
+
+interface Contender {
+  measurement: Measurement;
+  stopwatch: Stopwatch;
+}
+
+/** Times a group's workloads on every implementation, in turns. `warm` outlives the group. */
+export async function measureGroup(
+  group: Group,
+  implementations: TimedImplementation[],
+  options: ThroughputOptions & { warm: Set<string> },
+): Promise<Measurement[]> {
+  const { rounds = DEFAULT_ROUNDS, roundTime = DEFAULT_ROUND_TIME, warm } = options;
+  const contenders = await prepareContenders(group, implementations, options);
+  let spent = 0;
+  // Round 0 is the warm-up.
+  for (let round = 0; round <= rounds; round++) {
+    const slow = spent > TIME_FOR_ROUNDS * contenders.length;
+    if (round > MIN_ROUNDS && slow && options.rounds === undefined) break;
+    for (const [turn, contender] of inTurn(contenders, round).entries()) {
+      const { measurement, stopwatch } = contender;
+      const { implementation, speeds, error, ...workload } = measurement;
+      if (error !== undefined) continue;
+      const fraction = (round + turn / contenders.length) / (rounds + 1);
+      options.onProgress?.({ implementation, workload, fraction });
+      try {
+        if (round === 0) {
+          await warmUp(contender, { roundTime, warm });
+          continue;
+        }
+        const { calls, time } = await timeFor(stopwatch, roundTime);
+        speeds.push(Number((calls * workload.size / time / 1000).toPrecision(5)));
+        spent += time;
+      } catch (thrown) {
+        measurement.error = describeFailure(thrown);
+      }
+    }
+    // Lets timers and finalizers run, which a run of synchronous calls never would.
+    await new Promise((resolve) => setTimeout(resolve));
+  }
+  return contenders.map(conclude);
+}
+
+async function prepareContenders(
+  { workloads, load }: Group,
+  implementations: TimedImplementation[],
+  { encoder, now }: ThroughputOptions,
+): Promise<Contender[]> {
+  const { operation, format, size } = workloads[0];
+  const slices = sliceData(load(), size);
+  const originals = operation === "decompress"
+    ? await encodeSlices(slices, { format, encoder })
+    : slices;
+  // All contenders read the same memory, so that none is favoured by where its input lies.
+  const samples = new Map([...new Set(workloads.map(({ input }) => input))].map((kind) => [
+    kind,
+    originals.map((original, i) => ({
+      plain: slices[i],
+      original,
+      input: placeInput(original, kind),
+    })),
+  ]));
+  return workloads.flatMap((workload) =>
+    implementations.flatMap((implementation) => {
+      const call = bindCall(implementation, workload);
+      if (!call) return [];
+      return {
+        measurement: { implementation: implementation.name, ...workload, speeds: [] },
+        stopwatch: new Stopwatch(call, { workload, samples: samples.get(workload.input)!, now }),
+      };
+    })
+  );
+}
+
+/** Changes who follows whom, since each inherits the garbage and the caches of the one before. */
+function inTurn(contenders: Contender[], round: number): Contender[] {
+  const first = round % (contenders.length || 1);
+  const order = [...contenders.slice(first), ...contenders.slice(0, first)];
+  return round % 2 === 0 ? order : order.reverse();
+}
+
+async function warmUp(
+  { measurement: { implementation, operation, api }, stopwatch }: Contender,
+  { roundTime, warm }: { roundTime: number; warm: Set<string> },
+): Promise<void> {
+  const path = `${operation} ${api} ${implementation}`;
+  await timeFor(stopwatch, roundTime * (warm.has(path) ? WARM_UP : COLD_WARM_UP));
+  warm.add(path);
+  while (!stopwatch.hasSeenAll) await timeFor(stopwatch, roundTime);
+}
+
+/** Times growing batches of calls until they add up to `duration` milliseconds. */
+async function timeFor(
+  stopwatch: Stopwatch,
+  duration: number,
+): Promise<{ calls: number; time: number }> {
+  let calls = 0;
+  let time = 0;
+  do {
+    const missing = time > 0 ? Math.ceil(calls * (duration - time) / time) : Infinity;
+    const batch = Math.max(1, Math.min(missing, 4 * calls, stopwatch.sampleCount));
+    time += await stopwatch.time(batch);
+    calls += batch;
+  } while ((time < duration || time === 0) && calls < MAX_CALLS);
+  if (time > 0) return { calls, time };
+  throw new Breakdown("bad_result", "Took no time that the clock could see");
+}
+
+function conclude({ measurement, stopwatch }: Contender): Measurement {
+  if (measurement.error !== undefined) return { ...measurement, speeds: [] };
+  const timed = { ...measurement, speed: median(measurement.speeds) };
+  return measurement.operation === "compress"
+    ? { ...timed, compressedSize: stopwatch.compressedSize }
+    : timed;
 }

@@ -7,13 +7,6 @@ import { sourceCode } from "./data/source_code.ts";
 /**
  * A kind of seeded data: English-like text, source code, JSON records, machine code, or bytes that
  * do not compress.
- *
- * @example
- * ```ts
- * import type { SampleKind } from "@flatecheck/flatecheck";
- *
- * const text: SampleKind[] = ["prose", "source", "json"];
- * ```
  */
 export type SampleKind = "prose" | "source" | "json" | "binary" | "random";
 

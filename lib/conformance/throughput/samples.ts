@@ -5,17 +5,6 @@ import { bindCall } from "./bind_call.ts";
 import { repeatBytes } from "./sample_data.ts";
 import { DEFAULT_LEVEL, type Workload } from "./throughput_report.ts";
 
-/** The input of one call. */
-export interface Sample {
-  /** The uncompressed bytes. */
-  plain: Uint8Array;
-  /** What `input` must hold: `plain`, or that compressed. No implementation sees this array. */
-  original: Uint8Array;
-  input: Uint8Array<ArrayBuffer>;
-  /** Where `decompressInto` writes. */
-  target?: Uint8Array<ArrayBuffer>;
-}
-
 // On one small input over and over, the CPU learns every branch and a codec runs far too fast.
 const MAX_SLICES = 512;
 const MAX_SLICED_BYTES = 2 ** 20;

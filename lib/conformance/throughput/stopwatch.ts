@@ -3,9 +3,8 @@ import { messageOf } from "../../format/text.ts";
 import { Breakdown } from "../judge/breakdown.ts";
 import { Watchdog } from "../judge/clock.ts";
 import { defaultTimeout, type JudgeOptions } from "../suite_case.ts";
-import type { BoundCall, CallOptions } from "./bind_call.ts";
+import type { BoundCall, CallOptions, Sample } from "./bind_call.ts";
 import { OutputChecker } from "./output_checker.ts";
-import type { Sample } from "./samples.ts";
 
 interface StopwatchOptions extends JudgeOptions {
   workload: CallOptions;

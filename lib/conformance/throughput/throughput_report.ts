@@ -1,15 +1,6 @@
 import type { Format } from "../../format/format.ts";
 
-/**
- * One thing to time.
- *
- * @example
- * ```ts
- * import type { Workload } from "@flatecheck/flatecheck";
- *
- * const isSmallMessage = (workload: Workload) => workload.size <= 1024;
- * ```
- */
+/** One thing to time. */
 export interface Workload {
   /** What is computed. */
   operation: "compress" | "decompress" | "crc32" | "adler32";
@@ -39,13 +30,6 @@ export const MAX_THREADS = 64;
 /**
  * How fast one implementation was at one workload. Speeds are in MB/s: millions of uncompressed
  * bytes a second.
- *
- * @example
- * ```ts
- * import type { Measurement } from "@flatecheck/flatecheck";
- *
- * const best = (measurement: Measurement) => Math.max(...measurement.speeds);
- * ```
  */
 export interface Measurement extends Workload {
   /** The name of the implementation. */
@@ -60,16 +44,7 @@ export interface Measurement extends Workload {
   error?: string;
 }
 
-/**
- * What `measureThroughput` found.
- *
- * @example
- * ```ts
- * import type { ThroughputReport } from "@flatecheck/flatecheck";
- *
- * const allRight = (report: ThroughputReport) => report.measurements.every(({ error }) => !error);
- * ```
- */
+/** What `measureThroughput` found. */
 export interface ThroughputReport {
   /** The version of this format. */
   version: 1;
@@ -79,4 +54,25 @@ export interface ThroughputReport {
   measurements: Measurement[];
   /** What was left out or cut short, and why. */
   notes: string[];
+}
+
+/** The value that `share` of `values` lie below, interpolated. */
+export function quantile(values: readonly number[], share: number): number {
+  const sorted = [...values].sort((a, b) => a - b);
+  const position = (sorted.length - 1) * share;
+  const below = Math.floor(position);
+  return sorted[below] + (sorted[Math.ceil(position)] - sorted[below]) * (position - below);
+}
+
+export function median(values: readonly number[]): number {
+  return quantile(values, 0.5);
+}
+
+/** Half the range of the middle half of `values`, as a share of their median. */
+export function spread(values: readonly number[]): number {
+  return (quantile(values, 0.75) - quantile(values, 0.25)) / 2 / median(values);
+}
+
+export function geometricMean(values: readonly number[]): number {
+  return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 }

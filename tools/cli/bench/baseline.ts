@@ -1,14 +1,18 @@
-import { median, quantile } from "../../../lib/conformance/throughput/statistics.ts";
-import type { Measurement } from "../../../lib/conformance/throughput/throughput_report.ts";
+import {
+  type Measurement,
+  median,
+  quantile,
+} from "../../../lib/conformance/throughput/throughput_report.ts";
 import { UsageError } from "../../targets/usage_error.ts";
 import {
   BENCH_REPORT_VERSION,
   type BenchReport,
+  gather,
+  keyOf,
   peersOf,
   type Regression,
+  timedOf,
 } from "./bench_report.ts";
-import { timedOf } from "./ratios.ts";
-import { gather, keyOf } from "./workloads.ts";
 
 /** A ratio has fallen when it is below this share of the saved one, even allowing for the spread. */
 export const TOLERATED_SHARE = 0.7;

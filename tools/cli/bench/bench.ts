@@ -5,17 +5,15 @@ import type {
   Workload,
 } from "../../../lib/conformance/throughput/throughput_report.ts";
 import type { Format } from "../../../lib/format/format.ts";
-import { EXIT_FAILURE } from "../common/output.ts";
 import { UsageError } from "../../targets/usage_error.ts";
 import { checkOutput } from "../common/check_output.ts";
 import { inputName, readStart } from "../common/input.ts";
 import { toJson } from "../common/json.ts";
+import { EXIT_FAILURE } from "../common/output.ts";
 import { type ReportFlags, type ReportFormats, writeReport } from "../common/write_report.ts";
 import { compareWithBaseline, parseBaseline } from "./baseline.ts";
 import { type BenchReport, failuresOf } from "./bench_report.ts";
-import { htmlReport } from "./reports/html_report.ts";
-import { markdownReport } from "./reports/markdown_report.ts";
-import { textReport } from "./reports/text_report.ts";
+import { htmlReport, markdownReport, textReport } from "./reports.ts";
 import { runBench } from "./run_bench.ts";
 
 const LARGEST_BASELINE = 64 * 2 ** 20;

@@ -1,4 +1,4 @@
-import type { TimedImplementation } from "../../../lib/conformance/throughput/timed_implementation.ts";
+import type { TimedImplementation } from "../../../lib/conformance/throughput/bind_call.ts";
 import { type Format, FORMATS } from "../../../lib/format/format.ts";
 import { readUint32LE } from "../../../lib/format/bytes.ts";
 

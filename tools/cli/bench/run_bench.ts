@@ -1,24 +1,27 @@
+import { cpus } from "node:os";
+import { basename } from "node:path";
+import type { TimedImplementation } from "../../../lib/conformance/throughput/bind_call.ts";
 import {
   MAX_DEFAULT_SIZE,
   planWorkloads,
+  type ThroughputOptions,
 } from "../../../lib/conformance/throughput/plan_workloads.ts";
 import {
   offeredGroups,
   runThroughput,
 } from "../../../lib/conformance/throughput/run_throughput.ts";
-import type { ThroughputOptions } from "../../../lib/conformance/throughput/throughput_options.ts";
-import type { TimedImplementation } from "../../../lib/conformance/throughput/timed_implementation.ts";
+import { detectFormat } from "../../../lib/format/framing.ts";
 import { checkDistinct } from "../../../lib/format/validate.ts";
 import { DEFAULT_TARGETS, versionOf } from "../../targets/load_implementation.ts";
+import { UsageError } from "../../targets/usage_error.ts";
+import { inputName, readStart } from "../common/input.ts";
 import { Progress } from "../common/progress.ts";
-import { BENCH_REPORT_VERSION, type BenchReport } from "./bench_report.ts";
-import { describeMachine } from "./describe_machine.ts";
-import { measureScaling } from "./fresh/measure_scaling.ts";
-import { measureStartup } from "./fresh/measure_startup.ts";
+import { unusedName } from "../common/unused_name.ts";
+import { BENCH_REPORT_VERSION, type BenchReport, describeWorkload } from "./bench_report.ts";
 import { LIBDEFLATE, loadLibdeflate } from "./libdeflate.ts";
 import { loadNeutralEncoder, loadTimed } from "./load_timed.ts";
-import { readData } from "./read_data.ts";
-import { describeWorkload } from "./workloads.ts";
+import { measureScaling } from "./measure_scaling.ts";
+import { measureStartup } from "./measure_startup.ts";
 
 export interface BenchOptions extends ThroughputOptions {
   files?: string[];
@@ -93,4 +96,45 @@ async function loadTargets(
   }
   checkDistinct("targets", [...targets.values()].map(({ name }) => name));
   return { targets, versions: Object.fromEntries(versions) };
+}
+
+export function describeMachine(): BenchReport["machine"] {
+  const permitted = Deno.permissions.querySync({ name: "sys", kind: "cpus" }).state === "granted";
+  return {
+    cpu: (permitted && cpus()[0]?.model.trim()) || "unknown CPU",
+    cores: navigator.hardwareConcurrency,
+    system: `${Deno.build.os} ${Deno.build.arch}`,
+    runtime: `Deno ${Deno.version.deno}`,
+  };
+}
+
+export interface OwnData {
+  name: string;
+  bytes: Uint8Array;
+}
+
+/**
+ * Reads the files to measure, each no further than just past `limit`. They are named without their
+ * folders, so that a report can be published and a baseline used elsewhere.
+ */
+export async function readData(
+  paths: string[],
+  limit: number,
+): Promise<{ data: OwnData[]; notes: string[] }> {
+  const data: OwnData[] = [];
+  const notes: string[] = [];
+  for (const path of new Set(paths)) {
+    const bytes = await readStart(path, limit);
+    if (bytes.length === 0) {
+      throw new UsageError(`Cannot measure ${inputName(path)}: it is empty, expected some data`);
+    }
+    const name = unusedName(basename(inputName(path)), data.map((other) => other.name));
+    data.push({ name, bytes });
+    if (detectFormat(bytes) === "gzip") {
+      notes.push(
+        `${name} is gzip already and will hardly compress: decompress it to measure its content`,
+      );
+    }
+  }
+  return { data, notes };
 }

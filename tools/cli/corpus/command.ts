@@ -21,7 +21,7 @@ export function corpusCommand(): Command {
       new Option("--profile <profile>", "whose verdict to print").choices(PROFILES).default("rfc"),
     )
     .action(async (globs, flags) => {
-      const { listCases } = await import("./list_cases.ts");
+      const { listCases } = await import("./show_cases.ts");
       await listCases(globs, flags);
     });
   corpus.command("show")
@@ -29,7 +29,7 @@ export function corpusCommand(): Command {
     .argument("<id>", "the id of the case")
     .option("--variant <variant>", "the name or number of the call to show (default: the first)")
     .action(async (id, flags) => {
-      const { showCase } = await import("./show_case.ts");
+      const { showCase } = await import("./show_cases.ts");
       await showCase(id, flags);
     });
   corpus.command("export")

@@ -8,7 +8,7 @@ import { UsageError } from "../../targets/usage_error.ts";
 import { exportVariant } from "../common/export_case.ts";
 import { print } from "../common/output.ts";
 import { Progress } from "../common/progress.ts";
-import { findCases } from "./find_cases.ts";
+import { findCases } from "./show_cases.ts";
 
 const MANIFEST = "manifest.json";
 const MANIFEST_VERSION = 1;

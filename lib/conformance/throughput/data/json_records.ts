@@ -1,7 +1,14 @@
 import type { Random } from "../../random.ts";
-import { chance, fillText, pickRanked, recurring, zipf } from "./choice.ts";
+import {
+  capitalize,
+  chance,
+  fillText,
+  inventWords,
+  pickRanked,
+  recurring,
+  zipf,
+} from "./choice.ts";
 import { sentenceWriter } from "./prose.ts";
-import { capitalize, inventWords } from "./words.ts";
 
 const STATES = ["delivered", "shipped", "pending", "cancelled", "returned"];
 const CURRENCIES = ["USD", "EUR", "GBP", "JPY", "CHF"];

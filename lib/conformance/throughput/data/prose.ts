@@ -1,6 +1,5 @@
 import type { Random } from "../../random.ts";
-import { chance, fillText, pickRanked, recurring } from "./choice.ts";
-import { capitalize, inventWords } from "./words.ts";
+import { capitalize, chance, fillText, inventWords, pickRanked, recurring } from "./choice.ts";
 
 const DETERMINERS = "the a this that its their each an some no any all his her our these one";
 const PREPOSITIONS = "of in to for with on by from at as into about after between without under";

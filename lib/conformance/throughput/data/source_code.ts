@@ -1,7 +1,14 @@
 import type { Random } from "../../random.ts";
-import { chance, fillText, pickRanked, recurring, zipf } from "./choice.ts";
+import {
+  capitalize,
+  chance,
+  fillText,
+  inventWords,
+  pickRanked,
+  recurring,
+  zipf,
+} from "./choice.ts";
 import { sentenceWriter, wrapText } from "./prose.ts";
-import { capitalize, inventWords } from "./words.ts";
 
 const TYPES = ["string", "number", "boolean", "Uint8Array", "unknown", "string[]", "Promise<void>"];
 const OPERATORS = ["===", "+", "!==", "&&", "-", "<", "||", ">", "*", "??", ">=", "&", "<<"];

@@ -1,6 +1,6 @@
 import { assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { compareWithBaseline, parseBaseline } from "../../../../tools/cli/bench/baseline.ts";
-import { textReport } from "../../../../tools/cli/bench/reports/text_report.ts";
+import { textReport } from "../../../../tools/cli/bench/reports.ts";
 import { UsageError } from "../../../../tools/targets/usage_error.ts";
 import { sampleReport } from "./sample_report.ts";
 

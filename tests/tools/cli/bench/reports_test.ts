@@ -1,8 +1,6 @@
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
-import { htmlReport } from "../../../../tools/cli/bench/reports/html_report.ts";
-import { markdownReport } from "../../../../tools/cli/bench/reports/markdown_report.ts";
-import { outline } from "../../../../tools/cli/bench/reports/outline.ts";
-import { textReport } from "../../../../tools/cli/bench/reports/text_report.ts";
+import { outline } from "../../../../tools/cli/bench/outline.ts";
+import { htmlReport, markdownReport, textReport } from "../../../../tools/cli/bench/reports.ts";
 import { browserTest } from "../../../support/browser.ts";
 import { AWKWARD, AWKWARD_AS_SHOWN } from "../conform/reports/sample_run.ts";
 import { DATA, sampleReport } from "./sample_report.ts";

@@ -1,18 +1,18 @@
 // What the codec sets out to do, and whether it does.
-import { median } from "../../../../lib/conformance/throughput/statistics.ts";
-import type { Workload } from "../../../../lib/conformance/throughput/throughput_report.ts";
+import { median, type Workload } from "../../../../lib/conformance/throughput/throughput_report.ts";
 import { formatSize } from "../../../../lib/format/text.ts";
-import type { BenchReport, Startup } from "../../../cli/bench/bench_report.ts";
 import {
+  type BenchReport,
   fastestAsSmall,
+  gather,
   meanOfAll,
   sizeRatio,
   speedRatio,
+  type Startup,
   timedOf,
-} from "../../../cli/bench/ratios.ts";
-import { formatLag } from "../../../cli/bench/reports/fresh_tables.ts";
-import { formatRatio, type Table } from "../../../cli/bench/reports/table.ts";
-import { gather } from "../../../cli/bench/workloads.ts";
+} from "../../../cli/bench/bench_report.ts";
+import { formatLag } from "../../../cli/bench/fresh_tables.ts";
+import { formatRatio, type Table } from "../../../cli/bench/table.ts";
 import { type Figures, LARGE, SMALL, THREADED } from "./measure_figures.ts";
 
 const OURS = "flatecheck";

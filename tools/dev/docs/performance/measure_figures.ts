@@ -1,8 +1,12 @@
 import { compress } from "../../../../codec.ts";
 import { concatBytes } from "../../../../lib/format/bytes.ts";
 import { type BenchReport, failuresOf } from "../../../cli/bench/bench_report.ts";
-import { type OwnData, readData } from "../../../cli/bench/read_data.ts";
-import { type BenchOptions, runBench } from "../../../cli/bench/run_bench.ts";
+import {
+  type BenchOptions,
+  type OwnData,
+  readData,
+  runBench,
+} from "../../../cli/bench/run_bench.ts";
 import { runDeno } from "../run_deno.ts";
 
 export const SMALL = 2 ** 10;

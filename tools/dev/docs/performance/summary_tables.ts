@@ -1,8 +1,16 @@
 // Tables that put whole runs in a few rows.
-import { type BenchReport, peersOf } from "../../../cli/bench/bench_report.ts";
-import { meanOfAll, sizeRatio, speedRatio, timedOf } from "../../../cli/bench/ratios.ts";
-import { formatFigure, formatRatio, type Table } from "../../../cli/bench/reports/table.ts";
-import { describeWorkload, type Dimension, gather } from "../../../cli/bench/workloads.ts";
+import {
+  type BenchReport,
+  describeWorkload,
+  type Dimension,
+  gather,
+  meanOfAll,
+  peersOf,
+  sizeRatio,
+  speedRatio,
+  timedOf,
+} from "../../../cli/bench/bench_report.ts";
+import { formatFigure, formatRatio, type Table } from "../../../cli/bench/table.ts";
 
 /** A smaller excess would be shown as none. */
 const LEAST_LARGER = 1.0005;

@@ -3,14 +3,15 @@ import { resourceUsage } from "node:process";
 import {
   bindCall,
   drive,
+  type Sample,
   STREAM_CHUNK_SIZE,
   streamOpener,
-} from "../../../../lib/conformance/throughput/bind_call.ts";
-import { placeInput, type Sample } from "../../../../lib/conformance/throughput/samples.ts";
-import { describeFailure, Stopwatch } from "../../../../lib/conformance/throughput/stopwatch.ts";
-import type { Workload } from "../../../../lib/conformance/throughput/throughput_report.ts";
-import type { Cost } from "../bench_report.ts";
-import { loadTimed } from "../load_timed.ts";
+} from "../../../lib/conformance/throughput/bind_call.ts";
+import { placeInput } from "../../../lib/conformance/throughput/samples.ts";
+import { describeFailure, Stopwatch } from "../../../lib/conformance/throughput/stopwatch.ts";
+import type { Workload } from "../../../lib/conformance/throughput/throughput_report.ts";
+import type { Cost } from "./bench_report.ts";
+import { loadTimed } from "./load_timed.ts";
 
 /** Standard input holds the plain and the input bytes of a warm-up, then those of the workload. */
 export interface CostRequest {

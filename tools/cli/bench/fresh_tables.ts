@@ -1,10 +1,9 @@
 // The tables of what is measured in fresh processes.
-import { median, quantile } from "../../../../lib/conformance/throughput/statistics.ts";
-import { formatSize } from "../../../../lib/format/text.ts";
-import type { Scaling, Startup } from "../bench_report.ts";
-import { GROWTH } from "../fresh/measure_scaling.ts";
-import { STARTUP_SIZE } from "../fresh/measure_startup.ts";
-import { describeWorkload, gather } from "../workloads.ts";
+import { median, quantile } from "../../../lib/conformance/throughput/throughput_report.ts";
+import { formatSize } from "../../../lib/format/text.ts";
+import { describeWorkload, gather, type Scaling, type Startup } from "./bench_report.ts";
+import { GROWTH } from "./measure_scaling.ts";
+import { STARTUP_SIZE } from "./measure_startup.ts";
 import { FAILED, formatFigure, formatRatio, NOT_MEASURED, type Table } from "./table.ts";
 
 export function scalingTables(scaling: readonly Scaling[]): Table[] {

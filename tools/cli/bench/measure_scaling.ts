@@ -1,16 +1,21 @@
-import { bindCall } from "../../../../lib/conformance/throughput/bind_call.ts";
-import { MAX_SIZE, planWorkloads } from "../../../../lib/conformance/throughput/plan_workloads.ts";
-import { repeatBytes } from "../../../../lib/conformance/throughput/sample_data.ts";
-import { encodeSlices } from "../../../../lib/conformance/throughput/samples.ts";
-import type { ThroughputOptions } from "../../../../lib/conformance/throughput/throughput_options.ts";
-import type { TimedImplementation } from "../../../../lib/conformance/throughput/timed_implementation.ts";
-import { concatBytes } from "../../../../lib/format/bytes.ts";
-import { formatSize, messageOf } from "../../../../lib/format/text.ts";
-import { denoLaunch } from "../../../targets/process/deno_launch.ts";
-import { UsageError } from "../../../targets/usage_error.ts";
-import type { Cost, Scaling } from "../bench_report.ts";
+import {
+  bindCall,
+  type TimedImplementation,
+} from "../../../lib/conformance/throughput/bind_call.ts";
+import {
+  MAX_SIZE,
+  planWorkloads,
+  type ThroughputOptions,
+} from "../../../lib/conformance/throughput/plan_workloads.ts";
+import { repeatBytes } from "../../../lib/conformance/throughput/sample_data.ts";
+import { encodeSlices } from "../../../lib/conformance/throughput/samples.ts";
+import { concatBytes } from "../../../lib/format/bytes.ts";
+import { formatSize, messageOf } from "../../../lib/format/text.ts";
+import { denoLaunch } from "../../targets/process/deno_launch.ts";
+import { UsageError } from "../../targets/usage_error.ts";
+import type { Cost, Scaling } from "./bench_report.ts";
 import type { CostRequest } from "./cost_probe.ts";
-import { runFresh } from "./run_fresh.ts";
+import { runFresh } from "./load_timed.ts";
 
 export const GROWTH = 10;
 const DEFAULT_SIZE = 4 * 2 ** 20;

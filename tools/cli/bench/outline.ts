@@ -1,7 +1,6 @@
-import { plural } from "../../../../lib/format/text.ts";
-import { TOLERATED_SHARE } from "../baseline.ts";
-import { type BenchReport, failuresOf, peersOf } from "../bench_report.ts";
-import { describeWorkload } from "../workloads.ts";
+import { plural } from "../../../lib/format/text.ts";
+import { TOLERATED_SHARE } from "./baseline.ts";
+import { type BenchReport, describeWorkload, failuresOf, peersOf } from "./bench_report.ts";
 import { scalingTables, startupName, startupTables } from "./fresh_tables.ts";
 import { formatRatio, type Table } from "./table.ts";
 import { throughputTables } from "./throughput_tables.ts";

@@ -1,18 +1,18 @@
 import { join } from "node:path";
-import { OutputChecker } from "../../../../lib/conformance/throughput/output_checker.ts";
-import { sampleData } from "../../../../lib/conformance/throughput/sample_data.ts";
-import { encodeSlices } from "../../../../lib/conformance/throughput/samples.ts";
-import { median } from "../../../../lib/conformance/throughput/statistics.ts";
-import type { TimedImplementation } from "../../../../lib/conformance/throughput/timed_implementation.ts";
-import { messageOf } from "../../../../lib/format/text.ts";
-import { DEFAULT_TARGETS } from "../../../targets/load_implementation.ts";
-import { moduleUrl } from "../../../targets/load_module.ts";
-import { QUIET_DENO } from "../../../targets/process/deno_launch.ts";
-import { scratchFolder } from "../../../targets/process/supervisor.ts";
-import { UsageError } from "../../../targets/usage_error.ts";
-import type { Startup } from "../bench_report.ts";
-import { LIBDEFLATE } from "../libdeflate.ts";
-import { runFresh } from "./run_fresh.ts";
+import { OutputChecker } from "../../../lib/conformance/throughput/output_checker.ts";
+import { sampleData } from "../../../lib/conformance/throughput/sample_data.ts";
+import { encodeSlices } from "../../../lib/conformance/throughput/samples.ts";
+import { median } from "../../../lib/conformance/throughput/throughput_report.ts";
+import type { TimedImplementation } from "../../../lib/conformance/throughput/bind_call.ts";
+import { messageOf } from "../../../lib/format/text.ts";
+import { DEFAULT_TARGETS } from "../../targets/load_implementation.ts";
+import { moduleUrl } from "../../targets/load_module.ts";
+import { QUIET_DENO } from "../../targets/process/deno_launch.ts";
+import { scratchFolder } from "../../targets/process/supervisor.ts";
+import { UsageError } from "../../targets/usage_error.ts";
+import type { Startup } from "./bench_report.ts";
+import { LIBDEFLATE } from "./libdeflate.ts";
+import { runFresh } from "./load_timed.ts";
 
 export const STARTUP_SIZE = 1024;
 const DEFAULT_ROUNDS = 9;
@@ -34,7 +34,7 @@ function entriesOf(target: string, implementation: TimedImplementation): Entry[]
   if (target === "flatecheck") {
     return ["mod.ts", "codec.ts"].map((entry) => ({
       entry,
-      ...library(import.meta.resolve(`../../../../${entry}`), ["compress", "decompress"]),
+      ...library(import.meta.resolve(`../../../${entry}`), ["compress", "decompress"]),
     }));
   }
   if (target === "pako") return [library("npm:pako@^3", ["gzip", "ungzip"])];

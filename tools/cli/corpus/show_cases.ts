@@ -1,13 +1,18 @@
 import type { Case, Recipe } from "../../../lib/conformance/corpus/case.ts";
+import { sharedCorpus } from "../../../lib/conformance/corpus/load_corpus.ts";
 import { recipeBytes, recipeLength } from "../../../lib/conformance/corpus/recipe.ts";
 import { type Variant, variantsOf } from "../../../lib/conformance/corpus/variants.ts";
-import { describeExpectation, sectionOf } from "../../../lib/conformance/describe_case.ts";
-import { PROFILES } from "../../../lib/conformance/implementation.ts";
+import {
+  describeExpectation,
+  sectionOf,
+  summarizeExpectation,
+} from "../../../lib/conformance/describe_case.ts";
+import { matchesFilter } from "../../../lib/conformance/glob.ts";
+import { type Profile, PROFILES } from "../../../lib/conformance/implementation.ts";
 import { decodeLatin1, plural, toHex } from "../../../lib/format/text.ts";
 import { UsageError } from "../../targets/usage_error.ts";
 import { print } from "../common/output.ts";
 import { wrap } from "../common/text_layout.ts";
-import { findCases } from "./find_cases.ts";
 
 const LABEL_WIDTH = 12;
 const BYTES_PER_ROW = 16;
@@ -97,4 +102,26 @@ function dump(label: string, recipe?: Recipe): string[] {
     lines.push(`${String(at).padStart(LABEL_WIDTH - 2)}  ${hex} ${text}`);
   }
   return lines;
+}
+
+/** The cases that `globs` select, huge ones included. There is at least one. */
+export async function findCases(globs: string[]): Promise<Case[]> {
+  const cases = (await sharedCorpus()).cases.filter(({ id }) => matchesFilter(id, globs));
+  if (cases.length > 0) return cases;
+  throw new UsageError(
+    `Cannot select cases: ${globs.join(", ")} matches no case, expected an id or a glob ` +
+      "such as gzip/header/*",
+  );
+}
+
+export async function listCases(globs: string[], { profile }: { profile: Profile }): Promise<void> {
+  const rows = (await findCases(globs)).map(({ id, expect, purpose }) => (
+    { id, verdict: summarizeExpectation(expect[profile]), purpose }
+  ));
+  const idWidth = Math.max(...rows.map(({ id }) => id.length));
+  const verdictWidth = Math.max(...rows.map(({ verdict }) => verdict.length));
+  const lines = rows.map(({ id, verdict, purpose }) =>
+    `${id.padEnd(idWidth)}  ${verdict.padEnd(verdictWidth)}  ${purpose}\n`
+  );
+  print(lines.join(""));
 }

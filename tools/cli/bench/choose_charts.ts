@@ -1,20 +1,29 @@
-import { geometricMean, median } from "../../../../lib/conformance/throughput/statistics.ts";
-import type { Measurement } from "../../../../lib/conformance/throughput/throughput_report.ts";
-import { formatSize } from "../../../../lib/format/text.ts";
-import type { Markup } from "../../common/markup.ts";
-import type { BenchReport } from "../bench_report.ts";
-import { type Timed, timedOf } from "../ratios.ts";
-import { startupName } from "../reports/fresh_tables.ts";
 import {
+  geometricMean,
+  type Measurement,
+  median,
+} from "../../../lib/conformance/throughput/throughput_report.ts";
+import { formatSize } from "../../../lib/format/text.ts";
+import type { Markup } from "../common/markup.ts";
+import {
+  type BenchReport,
   dataDimensions,
   describeWorkload,
   type Dimension,
   distinct,
   gather,
-} from "../workloads.ts";
-import { barChart } from "./bar_chart.ts";
-import type { Competitor } from "./frame.ts";
-import { type Axis, lineChart, type Point, type Series } from "./line_chart.ts";
+  type Timed,
+  timedOf,
+} from "./bench_report.ts";
+import {
+  type Axis,
+  barChart,
+  type Competitor,
+  lineChart,
+  type Point,
+  type Series,
+} from "./draw_charts.ts";
+import { startupName } from "./fresh_tables.ts";
 
 /** Fewer sizes than this make no curve, and are shown as bars. */
 const MIN_SIZES = 3;

@@ -1,22 +1,20 @@
-import { spread } from "../../../../lib/conformance/throughput/statistics.ts";
-import type { Measurement } from "../../../../lib/conformance/throughput/throughput_report.ts";
-import { type BenchReport, peersOf } from "../bench_report.ts";
+import { type Measurement, spread } from "../../../lib/conformance/throughput/throughput_report.ts";
 import {
-  fastestAsSmall,
-  meanOfAll,
-  type Sides,
-  sizeRatio,
-  speedRatio,
-  timedOf,
-} from "../ratios.ts";
-import {
+  type BenchReport,
   dataDimensions,
   describeWorkload,
   type Dimension,
   distinct,
+  fastestAsSmall,
   gather,
   labelOf,
-} from "../workloads.ts";
+  meanOfAll,
+  peersOf,
+  type Sides,
+  sizeRatio,
+  speedRatio,
+  timedOf,
+} from "./bench_report.ts";
 import {
   FAILED,
   formatFigure,
