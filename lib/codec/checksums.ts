@@ -1,4 +1,4 @@
-import { selectEngine } from "../engine/select_engine.ts";
+import { selectChecksums } from "../engine/engine.ts";
 import { type Bytes, toBytes } from "../format/bytes.ts";
 import { checkInteger } from "../format/validate.ts";
 
@@ -15,7 +15,7 @@ import { checkInteger } from "../format/validate.ts";
  * ```
  */
 export function crc32(data: Bytes, previous = 0): number {
-  return selectEngine().crc32(toBytes(data), checkPrevious(previous));
+  return selectChecksums().crc32(toBytes(data), checkPrevious(previous));
 }
 
 /**
@@ -30,7 +30,7 @@ export function crc32(data: Bytes, previous = 0): number {
  * ```
  */
 export function adler32(data: Bytes, previous = 1): number {
-  return selectEngine().adler32(toBytes(data), checkPrevious(previous));
+  return selectChecksums().adler32(toBytes(data), checkPrevious(previous));
 }
 
 /** Other libraries give checksums as signed integers, so those are taken too. */

@@ -1,4 +1,4 @@
-import type { SegmentEnd } from "../engine/engine.ts";
+import type { SegmentEnd } from "../engine/deflater.ts";
 import { type Bytes, concatBytes, NO_BYTES, textToBytes } from "../format/bytes.ts";
 import { checkChoice } from "../format/validate.ts";
 import {

@@ -1,4 +1,4 @@
-import type { ThreadedDeflater } from "../engine/engine.ts";
+import type { ThreadedDeflater } from "../engine/deflater.ts";
 import { type Bytes, concatBytes } from "../format/bytes.ts";
 import { checkChoice, checkInteger } from "../format/validate.ts";
 import { ChunkBytes } from "./compress.ts";

@@ -1,5 +1,4 @@
-import { type Inflater, MAX_STEP_OUTPUT } from "../engine/engine.ts";
-import { INFLATE_FAULTS } from "../engine/inflate_fault.ts";
+import { INFLATE_FAULTS, type Inflater, MAX_STEP_OUTPUT } from "../engine/inflate.ts";
 import { InputCursor, NO_BYTES } from "../format/bytes.ts";
 import { diagnose, withDiagnosis } from "../format/diagnosis/diagnose.ts";
 import type { TrialResult } from "../format/diagnosis/trial.ts";

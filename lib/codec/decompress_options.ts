@@ -1,5 +1,4 @@
-import type { Engine } from "../engine/engine.ts";
-import { selectEngine } from "../engine/select_engine.ts";
+import { type InflateEngine, selectInflateEngine } from "../engine/inflate.ts";
 import { NO_BYTES } from "../format/bytes.ts";
 import { WINDOW_SIZE } from "../format/format.ts";
 import { checkFramingOptions, type Framing, type FramingOptions } from "../format/framing.ts";
@@ -21,7 +20,7 @@ export interface DecompressSettings extends Framing {
   /** A copy of as much of the dictionary as a match can reach. */
   dictionary: Uint8Array;
   dictionaryId?: number;
-  engine: Engine;
+  engine: InflateEngine;
 }
 
 export function checkDecompressOptions(
@@ -30,7 +29,7 @@ export function checkDecompressOptions(
 ): DecompressSettings {
   const { formats, concatenated, trailing, dictionary } = checkFramingOptions(options);
   const { maxOutputLength = defaultLimit } = options;
-  const engine = selectEngine(options.engine);
+  const engine = selectInflateEngine(options.engine);
   return {
     formats,
     concatenated,

@@ -1,4 +1,4 @@
-import { MAX_STEP_OUTPUT } from "../engine/engine.ts";
+import { MAX_STEP_OUTPUT } from "../engine/inflate.ts";
 import { ByteBuffer, type Bytes, OutputCollector, toBytes } from "../format/bytes.ts";
 import { LEAST_EVIDENCE } from "../format/diagnosis/diagnose.ts";
 import { FlateError } from "../format/flate_error.ts";

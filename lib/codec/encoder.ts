@@ -1,5 +1,5 @@
-import type { Deflater, DeflateSettings, Engine, SegmentEnd } from "../engine/engine.ts";
-import { selectEngine } from "../engine/select_engine.ts";
+import type { Deflater, DeflateSettings, SegmentEnd } from "../engine/deflater.ts";
+import { type DeflateEngine, selectDeflateEngine } from "../engine/deflate.ts";
 import { ByteBuffer, type Bytes, concatBytes, NO_BYTES, toBytes } from "../format/bytes.ts";
 import { type Format, FORMATS, type GzipHeader } from "../format/format.ts";
 import { Trailer } from "../format/framing.ts";
@@ -32,7 +32,7 @@ export const MAX_THREADS = 256;
 export interface CompressSettings extends DeflateSettings {
   format: Format;
   header: Uint8Array;
-  engine: Engine;
+  engine: DeflateEngine;
 }
 
 export function checkCompressOptions(options: CompressOptions = {}): CompressSettings {
@@ -46,7 +46,7 @@ export function checkCompressOptions(options: CompressOptions = {}): CompressSet
   if (options.dictionary !== undefined && format === "gzip") {
     throw new TypeError(`Cannot use dictionary: the format is "gzip", expected "zlib" or "raw"`);
   }
-  const engine = selectEngine(options.engine);
+  const engine = selectDeflateEngine(options.engine);
   const dictionary = options.dictionary === undefined
     ? NO_BYTES
     : toBytes(options.dictionary, "dictionary");

@@ -1,57 +1,72 @@
-// Raw DEFLATE behind one interface. An engine lends its output: a returned array is a view of a
-// buffer that all streams share, and is valid until the next inflate or deflate call.
-import type { Checksums } from "../format/framing.ts";
-import type { InflateFault } from "./inflate_fault.ts";
+// What the decoder, the encoder and the checksums share: loading Wasm, and the choice of engine.
+// Each of the three has a Wasm module of its own, so that a bundle carries only those that it uses.
+import { fromBase64 } from "../format/text.ts";
+import { type Checksums, PLAIN_CHECKSUMS } from "../format/framing.ts";
+import { checkChoice } from "../format/validate.ts";
+import { CHECKSUMS_WASM } from "./wasm_binary.ts";
 
-export interface Engine extends Checksums {
-  /** `dictionary` is at most one window long, and must not change afterwards. */
-  createInflater(dictionary: Uint8Array): Inflater;
-  createDeflater(settings: DeflateSettings): Deflater;
-  /** For levels 1 to 9. It writes the same bytes as `createDeflater`'s. */
-  createThreadedDeflater?(settings: DeflateSettings, threads: number): ThreadedDeflater;
+export type EngineName = "auto" | "pako";
+
+/** Checks the option `engine`. */
+export function wantsPako(name: EngineName = "auto"): boolean {
+  return name !== "auto" && checkChoice("engine", name, ["auto", "pako"]) === "pako";
 }
 
-/** The most output that one inflate step gives. */
-export const MAX_STEP_OUTPUT = 512 * 1024;
+/** A constant that a Wasm module exports: an address or a size. */
+export type Constant = { readonly value: number };
 
-/** Decodes one raw stream, and can stop and resume at any byte of input or output. */
-export interface Inflater {
-  /** Decodes from offset `at` of `input`, giving at most `room` bytes. */
-  inflate(input: Uint8Array, at: number, room: number): InflateStep;
-  /** An independent inflater in the same state. */
-  clone(): Inflater;
+/** What every module exports. assembly/checksums.ts describes it. */
+export interface CommonExports {
+  memory: WebAssembly.Memory;
+  crc32(data: number, length: number, previous: number): number;
+  adler32(data: number, length: number, previous: number): number;
+  CHECKSUM_INPUT: Constant;
+  CHECKSUM_INPUT_SIZE: Constant;
 }
 
-export interface InflateStep {
-  /** The offset of the first byte of the input that was not used. Nothing is read ahead. */
-  next: number;
-  output: Uint8Array;
-  /** After "needs_input" all input is used and all output given. After "paused", step again. */
-  status: "needs_input" | "paused" | "done" | "fault";
-  /** What is wrong, in or just before the last byte used. `output` is what preceded it. */
-  fault?: InflateFault;
+/** The instance of a module that all streams of a thread share. Its memory never grows. */
+export interface Wasm<Exports = CommonExports> {
+  module: WebAssembly.Module;
+  exports: Exports;
+  heap: Uint8Array;
 }
 
-export interface DeflateSettings {
-  level: number;
-  windowBits: number;
-  dictionary: Uint8Array;
+/** Compiles a module. Gives undefined where WebAssembly or its SIMD is missing or forbidden. */
+export function loadWasm<Exports extends CommonExports>(base64: string): Wasm<Exports> | undefined {
+  try {
+    const module = new WebAssembly.Module(fromBase64(base64));
+    const exports = new WebAssembly.Instance(module).exports as unknown as Exports;
+    return { module, exports, heap: new Uint8Array(exports.memory.buffer) };
+  } catch {
+    return undefined;
+  }
 }
 
-/** What follows a segment: another, a flush of either kind, or the end of the stream. */
-export type SegmentEnd = "more" | "sync" | "full" | "finish";
-
-/**
- * Encodes one raw stream. It is fed segments of a fixed size, cut short only by a flush or the
- * end, so that its output cannot depend on how the caller's chunks fell.
- */
-export interface Deflater<Output = Uint8Array> {
-  readonly segmentSize: number;
-  deflate(segment: Uint8Array, end: SegmentEnd): Output;
+/** A module's checksums. Data that already lies in its memory is not copied. */
+export function checksumsOf({ exports, heap }: Wasm): Checksums {
+  const { buffer } = heap;
+  const input = exports.CHECKSUM_INPUT.value;
+  const inputSize = exports.CHECKSUM_INPUT_SIZE.value;
+  const wrap = (update: CommonExports["crc32"]) => (bytes: Uint8Array, previous: number) => {
+    if (bytes.buffer === buffer) return update(bytes.byteOffset, bytes.length, previous) >>> 0;
+    let checksum = previous;
+    for (let at = 0; at < bytes.length; at += inputSize) {
+      const piece = bytes.length > inputSize ? bytes.subarray(at, at + inputSize) : bytes;
+      heap.set(piece, input);
+      checksum = update(input, piece.length, checksum);
+    }
+    return checksum >>> 0;
+  };
+  return { crc32: wrap(exports.crc32), adler32: wrap(exports.adler32) };
 }
 
-/** Hands segments to other threads. Output that comes as a promise is not lent, but the caller's. */
-export interface ThreadedDeflater extends Deflater<Uint8Array | Promise<Uint8Array<ArrayBuffer>>> {
-  /** Stops the threads. Promises that are still open then never settle. */
-  dispose(): void;
+let fastestChecksums: Checksums | undefined;
+
+/** The checksums for a caller that neither decodes nor encodes. */
+export function selectChecksums(): Checksums {
+  if (!fastestChecksums) {
+    const wasm = loadWasm(CHECKSUMS_WASM);
+    fastestChecksums = wasm ? checksumsOf(wasm) : PLAIN_CHECKSUMS;
+  }
+  return fastestChecksums;
 }

@@ -91,5 +91,5 @@ systemTest("imports point one way", async (folder) => {
 systemTest("the graph of mod.ts holds pako alone, named in one file", async (folder) => {
   const imports = await importsOf(["mod.ts"], folder);
   const outside = imports.filter(({ to }) => !/^(lib\/|corpus\/|codec\.ts)/.test(to));
-  assertEquals(outside.map(({ to }) => to), ["npm:pako@^3"]);
+  assertEquals(outside.map(({ to }) => to), ["npm:pako@3.0.3"]);
 });

@@ -1,4 +1,4 @@
-import { MAX_STEP_OUTPUT } from "../../engine/engine.ts";
+import { MAX_STEP_OUTPUT } from "../../engine/inflate.ts";
 import { ByteBuffer, NO_BYTES } from "../../format/bytes.ts";
 import { Decoder, explainFailure } from "../decoder.ts";
 import type { DecompressSettings } from "../decompress_options.ts";

@@ -14,7 +14,9 @@ const BATCH: usize = 1024 * 16;
 const FOLDED = memory.data(<i32> (REACH + BATCH), 64);
 const REMAINDER = memory.data(<i32> REACH, 64);
 
-export function initCrc32(): void {
+initTables();
+
+function initTables(): void {
   for (let byte: u32 = 0; byte < 256; byte++) {
     let remainder = byte;
     for (let bit = 0; bit < 8; bit++) {

@@ -2,9 +2,13 @@
 import { assert, assertEquals } from "@std/assert";
 import { crc32 } from "node:zlib";
 import { deflate, dynamic, fixed, match, stored } from "../../../lib/assembler/mod.ts";
-import { type Inflater, MAX_STEP_OUTPUT } from "../../../lib/engine/engine.ts";
-import { selectEngine } from "../../../lib/engine/select_engine.ts";
-import { WasmEngine } from "../../../lib/engine/wasm/wasm_engine.ts";
+import {
+  type Inflater,
+  MAX_STEP_OUTPUT,
+  selectInflateEngine,
+} from "../../../lib/engine/inflate.ts";
+import { selectDeflateEngine } from "../../../lib/engine/deflate.ts";
+import { selectChecksums } from "../../../lib/engine/engine.ts";
 import { NO_BYTES } from "../../../lib/format/bytes.ts";
 import { assertSameBytes, bytesOf, engineTest, MIB, sampleData } from "../../support/codec.ts";
 
@@ -28,13 +32,19 @@ function drain(inflater: Inflater, input: Uint8Array, { at = 0, room = MAX_STEP_
 }
 
 Deno.test("auto is the Wasm engine", () => {
-  assert(selectEngine("auto") instanceof WasmEngine);
+  const { output } = selectInflateEngine().createInflater(NO_BYTES).inflate(STREAM.bytes, 0, 1);
+  assert(output.byteOffset > 0, "the output lies in the module's memory");
+  assert(selectDeflateEngine().createThreadedDeflater);
+  assert(selectChecksums().crc32 !== selectInflateEngine("pako").crc32);
 });
 
 engineTest("an inflater ends on the stream's last byte, whatever its room", (name) => {
   const input = bytesOf("xx", STREAM.bytes, new Uint8Array(100).fill(0xaa));
   for (const room of [1, 7, 300, MAX_STEP_OUTPUT]) {
-    const result = drain(selectEngine(name).createInflater(NO_BYTES), input, { at: 2, room });
+    const result = drain(selectInflateEngine(name).createInflater(NO_BYTES), input, {
+      at: 2,
+      room,
+    });
     assertEquals([result.status, result.next], ["done", 2 + STREAM.bytes.length]);
     assertSameBytes(result.output, STREAM.data);
   }
@@ -42,7 +52,7 @@ engineTest("an inflater ends on the stream's last byte, whatever its room", (nam
 
 engineTest("an inflater and its clone each resume from any byte", (name) => {
   for (let cut = 0; cut < STREAM.bytes.length; cut += cut < 2000 ? 400 : 7) {
-    const inflater = selectEngine(name).createInflater(NO_BYTES);
+    const inflater = selectInflateEngine(name).createInflater(NO_BYTES);
     const start = drain(inflater, STREAM.bytes.subarray(0, cut));
     assertEquals([start.status, start.next], ["needs_input", cut]);
     for (const resumed of [inflater.clone(), inflater]) {
@@ -53,7 +63,7 @@ engineTest("an inflater and its clone each resume from any byte", (name) => {
 });
 
 engineTest("a match cannot reach into an earlier stream, and the next stream works", (name) => {
-  const engine = selectEngine(name);
+  const engine = selectInflateEngine(name);
   const tooFar = deflate([fixed(["ab", match(3, 3)])]).bytes;
   for (let round = 0; round < 2; round++) {
     assertSameBytes(drain(engine.createInflater(NO_BYTES), STREAM.bytes).output, STREAM.data);
@@ -64,7 +74,7 @@ engineTest("a match cannot reach into an earlier stream, and the next stream wor
 });
 
 engineTest("deflaters that take turns write what each would alone", (name) => {
-  const engine = selectEngine(name);
+  const engine = selectDeflateEngine(name);
   const create = (level: number) =>
     engine.createDeflater({ level, windowBits: 15, dictionary: NO_BYTES });
   for (let level = 0; level <= 9; level++) {
@@ -77,7 +87,7 @@ engineTest("deflaters that take turns write what each would alone", (name) => {
 });
 
 engineTest("the checksums are right at every length that changes their method", (name) => {
-  const engine = selectEngine(name);
+  const engine = selectInflateEngine(name);
   const lengths = [0, 1, 15, 16, 33, 5551, 5552, 5553, 9599, 9600, 9617, 21_200, 262_145, MIB];
   for (const source of [sampleData("random", MIB + 1), new Uint8Array(MIB + 1).fill(255)]) {
     for (const length of lengths) {

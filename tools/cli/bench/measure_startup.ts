@@ -37,7 +37,7 @@ function entriesOf(target: string, implementation: TimedImplementation): Entry[]
       ...library(import.meta.resolve(`../../../${entry}`), ["compress", "decompress"]),
     }));
   }
-  if (target === "pako") return [library("npm:pako@^3", ["gzip", "ungzip"])];
+  if (target === "pako") return [library("npm:pako@3.0.3", ["gzip", "ungzip"])];
   if (target === "fflate") return [library("npm:fflate@^0.8.4", ["gzipSync", "gunzipSync"])];
   if (target === "node:zlib") return [library(target, ["gzipSync", "gunzipSync"])];
   // The others that are built in have nothing to import.

@@ -10,7 +10,7 @@ import {
 } from "../../../codec.ts";
 import { join, type Stream } from "../../../lib/assembler/mod.ts";
 import { Random } from "../../../lib/conformance/random.ts";
-import { INFLATE_FAULTS } from "../../../lib/engine/inflate_fault.ts";
+import { INFLATE_FAULTS } from "../../../lib/engine/inflate.ts";
 import { concatBytes } from "../../../lib/format/bytes.ts";
 import { type Format, FORMATS } from "../../../lib/format/format.ts";
 import { defaultTrailingRule, TRAILING_RULES } from "../../../lib/format/framing.ts";

@@ -1,7 +1,7 @@
 // Compresses one input in several ways, and has the other decoders judge the result.
 import { compress, type CompressOptions, Compressor, decompress } from "../../../codec.ts";
 import { Random } from "../../../lib/conformance/random.ts";
-import { MAX_STORED_LENGTH } from "../../../lib/engine/stored_deflater.ts";
+import { MAX_STORED_LENGTH } from "../../../lib/engine/deflater.ts";
 import { concatBytes } from "../../../lib/format/bytes.ts";
 import { type Format, FORMATS } from "../../../lib/format/format.ts";
 import { referenceDecode } from "../../../lib/inspect/reference/reference_decode.ts";

@@ -1,5 +1,5 @@
-import * as pako from "npm:pako@^3";
-import manifest from "npm:pako@^3/package.json" with { type: "json" };
+import * as pako from "npm:pako@3.0.3";
+import manifest from "npm:pako@3.0.3/package.json" with { type: "json" };
 import {
   type DecoderOptions,
   type EncoderOptions,

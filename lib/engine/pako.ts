@@ -1,4 +1,5 @@
-// Importers by URL have no import map, so pako is named in full, and only here.
+// Importers by URL have no import map, so pako is named in full, and only here. The version is
+// exact because the pako engine promises stock zlib's bytes, and copies pako's private state.
 export {
   Z_BUF_ERROR,
   Z_DEFAULT_STRATEGY,
@@ -15,4 +16,4 @@ export {
   zlibInflateInit2,
   zlibInflateSetDictionary,
   ZStream,
-} from "npm:pako@^3";
+} from "npm:pako@3.0.3";
