@@ -37,7 +37,12 @@ export type {
   Feature,
   Implementation,
   Profile,
+  StepDecoderOptions,
+  StepFeature,
+  Steps,
 } from "./lib/conformance/implementation.ts";
+export type { Coder, HeaderFields, Step, StepOptions, Strategy } from "./lib/conformance/coder.ts";
+export { Breakdown } from "./lib/conformance/judge/breakdown.ts";
 export type { Level, Report, Result } from "./lib/conformance/report.ts";
 export { type ConformanceOptions, runConformance } from "./lib/conformance/run_conformance.ts";
 export type { Selection } from "./lib/conformance/select_cases.ts";
