@@ -1,5 +1,5 @@
 import { assert, assertEquals } from "@std/assert";
-import { findExecutable } from "../../tools/targets/find_executable.ts";
+import { findExecutable } from "../../tools/targets/process/launch.ts";
 import { launchChromium } from "../../tools/targets/launch_chromium.ts";
 import { systemTest } from "../support/system.ts";
 import { cloneProject, expectedProbe, PROBE, succeed } from "./outside.ts";

@@ -2,7 +2,7 @@ import { assertEquals } from "@std/assert";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { BrowserContextOptions, Page } from "npm:playwright-core@^1";
-import { findExecutable } from "../../tools/targets/find_executable.ts";
+import { findExecutable } from "../../tools/targets/process/launch.ts";
 import { launchChromium } from "../../tools/targets/launch_chromium.ts";
 import { systemTest } from "./system.ts";
 

@@ -1,6 +1,6 @@
 // Support for the tests that need files, processes or a loopback server.
 import { fileURLToPath } from "node:url";
-import { findExecutable } from "../../tools/targets/find_executable.ts";
+import { findExecutable } from "../../tools/targets/process/launch.ts";
 
 export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
 

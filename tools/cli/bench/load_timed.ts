@@ -1,7 +1,7 @@
 import type { TimedImplementation } from "../../../lib/conformance/throughput/bind_call.ts";
-import { loadImplementation } from "../../targets/load_implementation.ts";
-import type { Launch } from "../../targets/process/child.ts";
-import { runBriefly } from "../../targets/process/run_briefly.ts";
+import { loadImplementation } from "../../targets/module/load_implementation.ts";
+import type { Launch } from "../../targets/process/launch.ts";
+import { runBriefly } from "../../targets/process/child.ts";
 import { UsageError } from "../../targets/usage_error.ts";
 import { LIBDEFLATE, loadLibdeflate } from "./libdeflate.ts";
 

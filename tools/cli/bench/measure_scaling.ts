@@ -11,7 +11,7 @@ import { repeatBytes } from "../../../lib/conformance/throughput/sample_data.ts"
 import { encodeSlices } from "../../../lib/conformance/throughput/samples.ts";
 import { concatBytes } from "../../../lib/format/bytes.ts";
 import { formatSize, messageOf } from "../../../lib/format/text.ts";
-import { denoLaunch } from "../../targets/process/deno_launch.ts";
+import { denoLaunch } from "../../targets/process/launch.ts";
 import { UsageError } from "../../targets/usage_error.ts";
 import type { Cost, Scaling } from "./bench_report.ts";
 import type { CostRequest } from "./cost_probe.ts";

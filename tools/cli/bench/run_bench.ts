@@ -12,7 +12,7 @@ import {
 } from "../../../lib/conformance/throughput/run_throughput.ts";
 import { detectFormat } from "../../../lib/format/framing.ts";
 import { checkDistinct } from "../../../lib/format/validate.ts";
-import { DEFAULT_TARGETS, versionOf } from "../../targets/load_implementation.ts";
+import { DEFAULT_TARGETS, versionOf } from "../../targets/module/load_implementation.ts";
 import { UsageError } from "../../targets/usage_error.ts";
 import { inputName, readStart } from "../common/input.ts";
 import { Progress } from "../common/progress.ts";

@@ -1,9 +1,7 @@
-import { BUILTINS, executableOf } from "../../targets/builtin_targets.ts";
-import { shellTarget } from "../../targets/command/shell_target.ts";
-import { DEFAULT_TARGETS } from "../../targets/load_implementation.ts";
-import { resolveTarget } from "../../targets/resolve_target.ts";
+import { BUILTINS, executableOf, resolveTarget } from "../../targets/builtin/builtin_targets.ts";
+import { DEFAULT_TARGETS } from "../../targets/module/load_implementation.ts";
 import type { Target } from "../../targets/target.ts";
-import { UsageError } from "../../targets/usage_error.ts";
+import { namedTargets } from "../common/target_flags.ts";
 import type { ConformFlags } from "./conform_flags.ts";
 
 export interface ChosenTarget extends Target {
@@ -12,14 +10,11 @@ export interface ChosenTarget extends Target {
 }
 
 /** The targets of a run: those named, then the commands, then those that are surveyed. */
-export function chooseTargets(names: readonly string[], flags: ConformFlags): ChosenTarget[] {
-  const named = [...new Set(names)].map(resolveTarget);
-  if (flags.decompress !== undefined || flags.compress !== undefined) {
-    named.push(shellTarget(flags));
-  } else if (flags.name !== undefined || flags.supports) {
-    const flag = flags.supports ? "--supports" : "--name";
-    throw new UsageError(`Cannot use ${flag}: it describes a command, expected --decompress too`);
-  }
+export async function chooseTargets(
+  names: readonly string[],
+  flags: ConformFlags,
+): Promise<ChosenTarget[]> {
+  const named = await namedTargets(names, flags);
   const installed = () => BUILTINS.filter(executableOf).map(({ name }) => name);
   const surveyed = flags.all ? installed() : named.length === 0 ? DEFAULT_TARGETS : [];
   return [

@@ -1,14 +1,13 @@
 import { fileURLToPath } from "node:url";
 import { escapeControls, toHex } from "../../../lib/format/text.ts";
 import type { Target } from "../../targets/target.ts";
-import type { ConformFlags } from "./conform_flags.ts";
+import { targetArguments, type TargetFlags } from "../common/target_flags.ts";
 
 /** The shell line that grades `target` alone, under the flags that can change a verdict. */
-export function commandLine({ args }: Target, flags: ConformFlags): string {
-  const { format, profile, timeout, maxMemory } = flags;
-  const settings = Object.entries({ format, profile, timeout, "max-memory": maxMemory })
-    .flatMap(([flag, value]) => value === undefined ? [] : [`--${flag}`, String(value)]);
-  return [...invocation(), "conform", ...args, ...settings].map(quoteForShell).join(" ");
+export function commandLine(target: Target, flags: TargetFlags): string {
+  return [...invocation(), "conform", ...targetArguments(target, flags)].map(quoteForShell).join(
+    " ",
+  );
 }
 
 /** How this command was started, as far as it can tell. */

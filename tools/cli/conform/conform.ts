@@ -16,7 +16,7 @@ import { prepareFolder, saveFailures } from "./save_failures.ts";
 export async function conform(names: string[], flags: ConformFlags): Promise<void> {
   if (flags.list) return print(listTargets());
   const { output, knownFailures: list, saveFailures: folder } = flags;
-  const chosen = chooseTargets(names, flags);
+  const chosen = await chooseTargets(names, flags);
   const knownFailures = await openKnownFailures(flags);
   if (knownFailures && chosen.length > 1) {
     throw new UsageError(

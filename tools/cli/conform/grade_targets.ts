@@ -4,10 +4,11 @@ import type { Result } from "../../../lib/conformance/report.ts";
 import { runCases } from "../../../lib/conformance/run_cases.ts";
 import { allCases, selectCases } from "../../../lib/conformance/select_cases.ts";
 import type { SuiteCase } from "../../../lib/conformance/suite_case.ts";
-import type { Grader, Settings } from "../../targets/target.ts";
+import type { Grader } from "../../targets/target.ts";
 import { UsageError } from "../../targets/usage_error.ts";
 import { warn } from "../common/output.ts";
 import { Progress } from "../common/progress.ts";
+import { checkFormats, settingsOf } from "../common/target_flags.ts";
 import { unusedName } from "../common/unused_name.ts";
 import type { ChosenTarget } from "./choose_targets.ts";
 import { commandLine } from "./command_line.ts";
@@ -15,7 +16,6 @@ import type { ConformFlags } from "./conform_flags.ts";
 import type { KnownFailuresFile } from "./known_failures_file.ts";
 import { type Excuse, failsRun, type GradedRun, type GradedTarget } from "./reports/graded_run.ts";
 
-const DEFAULT_MEBIBYTES = 2048;
 /** A module takes a process for each job, and more of them cost more to start than they save. */
 const MAX_DEFAULT_JOBS = 8;
 
@@ -71,23 +71,6 @@ export async function gradeTargets(chosen: ChosenTarget[], plan: Plan): Promise<
     await Promise.all([...opened.values()].map((grader) => grader.close()));
   }
   return { corpusVersion, cases: new Map(cases.map((one) => [one.id, one])), targets };
-}
-
-function settingsOf({ profile, format, timeout, maxMemory }: ConformFlags): Settings {
-  return {
-    profile,
-    formats: format && [...new Set(format)],
-    timeout: timeout && Math.round(timeout * 1000),
-    memoryLimit: (maxMemory ?? DEFAULT_MEBIBYTES) * 2 ** 20,
-  };
-}
-
-/** A run that skips every case could never fail. */
-function checkFormats({ name, formats }: Grader, { format: wanted }: ConformFlags): void {
-  if (!wanted || wanted.some((format) => formats.includes(format))) return;
-  throw new UsageError(
-    `Cannot grade ${name} on ${wanted.join(" or ")}: it offers only ${formats.join(" and ")}`,
-  );
 }
 
 async function openPeer(

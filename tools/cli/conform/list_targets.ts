@@ -1,5 +1,5 @@
 import { escapeControls } from "../../../lib/format/text.ts";
-import { BUILTINS, executableOf } from "../../targets/builtin_targets.ts";
+import { BUILTINS, executableOf } from "../../targets/builtin/builtin_targets.ts";
 
 /** The text of `--list`. */
 export function listTargets(): string {

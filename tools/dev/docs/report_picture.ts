@@ -1,7 +1,7 @@
 // Makes docs/report.png, the picture in the README, from an HTML report of `conform`.
 import { pathToFileURL } from "node:url";
 import { formatSize, fromBase64, toBase64 } from "../../../lib/format/text.ts";
-import { findExecutable } from "../../targets/find_executable.ts";
+import { findExecutable } from "../../targets/process/launch.ts";
 import { launchChromium } from "../../targets/launch_chromium.ts";
 import { EXIT_TROUBLE } from "../../cli/common/output.ts";
 import { palettePng } from "./palette_png.ts";

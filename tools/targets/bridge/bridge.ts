@@ -1,7 +1,8 @@
 import { Breakdown } from "../../../lib/conformance/judge/breakdown.ts";
 import { NO_BYTES } from "../../../lib/format/bytes.ts";
 import { messageOf } from "../../../lib/format/text.ts";
-import { Child, type Launch } from "../process/child.ts";
+import { Child } from "../process/child.ts";
+import type { Launch } from "../process/launch.ts";
 import { encodeFrame, type Frame, Kind, readFrames } from "./frames.ts";
 
 export interface Request {

@@ -1,7 +1,7 @@
 // A process that carries frames between its standard streams and a bridge in an empty Chromium page.
 import { fromBase64, toBase64 } from "../../../lib/format/text.ts";
 import { print } from "../process/child.ts";
-import { adaptWebStreams } from "../adapters/adapt_web_streams.ts";
+import { adaptWebStreams } from "../adapters/runtime_apis.ts";
 import { launchChromium } from "../launch_chromium.ts";
 import { javaScriptBridge } from "./javascript_bridge.ts";
 import type { Channel } from "./serve_calls.ts";

@@ -10,10 +10,15 @@ import { judgeCase } from "../../../lib/conformance/judge/judge_case.ts";
 import type { SuiteCase } from "../../../lib/conformance/suite_case.ts";
 import { FORMATS } from "../../../lib/format/format.ts";
 import { messageOf } from "../../../lib/format/text.ts";
-import { collectOutput } from "../collect_output.ts";
-import type { Launch } from "../process/child.ts";
-import { superviseCase } from "../supervise_case.ts";
-import { type Grader, type Settings, START_MILLISECONDS, withSettings } from "../target.ts";
+import type { Launch } from "../process/launch.ts";
+import {
+  collectOutput,
+  type Grader,
+  type Settings,
+  START_MILLISECONDS,
+  superviseCase,
+  withSettings,
+} from "../target.ts";
 import { UsageError } from "../usage_error.ts";
 import { Bridge } from "./bridge.ts";
 

@@ -7,11 +7,16 @@ import {
 import { Breakdown } from "../../../lib/conformance/judge/breakdown.ts";
 import { judgeCase } from "../../../lib/conformance/judge/judge_case.ts";
 import { levelOf } from "../../../lib/conformance/suite_case.ts";
-import { collectOutput } from "../collect_output.ts";
-import { Child, type Launch } from "../process/child.ts";
-import { superviseCase } from "../supervise_case.ts";
-import { type Grader, type Settings, withSettings } from "../target.ts";
-import type { Operation } from "./environment.ts";
+import { Child } from "../process/child.ts";
+import type { Launch } from "../process/launch.ts";
+import {
+  collectOutput,
+  type Grader,
+  type Settings,
+  superviseCase,
+  withSettings,
+} from "../target.ts";
+import type { Operation } from "./shell_target.ts";
 
 const HIGHEST_SIGNAL = 64;
 

@@ -1,15 +1,14 @@
-// The process in which a module is judged. It reads case ids, and prints messages.
+// The process in which a module is judged. It reads cases, one to a line, and prints messages.
 import process from "node:process";
 import { type Implementation, profileOf } from "../../../lib/conformance/implementation.ts";
 import { judgeCase } from "../../../lib/conformance/judge/judge_case.ts";
 import type { Result } from "../../../lib/conformance/report.ts";
-import { allCases } from "../../../lib/conformance/select_cases.ts";
+import type { SuiteCase } from "../../../lib/conformance/suite_case.ts";
 import { messageOf } from "../../../lib/format/text.ts";
 import { print } from "../process/child.ts";
-import { loadModule } from "../load_module.ts";
-import type { OnActivity } from "../supervise_case.ts";
-import { type Grader, type Settings, withSettings } from "../target.ts";
-import type * as Adapters from "../load_implementation.ts";
+import { type Grader, type OnActivity, type Settings, withSettings } from "../target.ts";
+import { loadModule } from "./load_module.ts";
+import type * as Adapters from "./load_implementation.ts";
 
 const LONGEST_MESSAGE = 500;
 const SETTLE_MILLISECONDS = 250;
@@ -37,7 +36,6 @@ export type HostMessage =
 
 export async function main({ target, url, settings, marker }: HostArgument): Promise<never> {
   const send = (message: HostMessage) => print(`\n${marker}${JSON.stringify(message)}\n`);
-  const cases = new Map((await allCases()).map((testCase) => [testCase.id, testCase]));
   send({ type: "loading" });
   const { loaded, version } = await load(target, url).catch((error) => {
     send({ type: "refused", message: messageOf(error) });
@@ -59,8 +57,8 @@ export async function main({ target, url, settings, marker }: HostArgument): Pro
   await settle();
   const { name, formats } = loaded;
   send({ type: "ready", name, profile: profileOf(implementation), formats, version });
-  for (let id; (id = readLine()) !== undefined;) {
-    const result = await judgeCase(cases.get(id)!, implementation, {
+  for (let line; (line = readLine()) !== undefined;) {
+    const result = await judgeCase(await caseOf(JSON.parse(line)), implementation, {
       timeout: settings.timeout,
       onActivity: (activity) => send({ type: "activity", activity }),
     });
@@ -70,13 +68,20 @@ export async function main({ target, url, settings, marker }: HostArgument): Pro
   return Deno.exit(0);
 }
 
+/** A case that is a program cannot be sent, so it is looked up by its id. */
+async function caseOf(sent: SuiteCase): Promise<SuiteCase> {
+  if (sent.operation !== "measure") return sent;
+  const { allCases } = await import("../../../lib/conformance/select_cases.ts");
+  return (await allCases()).find(({ id }) => id === sent.id)!;
+}
+
 async function load(
   target: string,
   url?: string,
 ): Promise<{ loaded: Implementation; version?: string }> {
   if (url !== undefined) return { loaded: await loadModule(target, url) };
   // Deno cannot follow this import, so the peers stay out of a user's lockfile and node_modules.
-  const adapters: typeof Adapters = await import(import.meta.resolve("../load_implementation.ts"));
+  const adapters: typeof Adapters = await import(import.meta.resolve("./load_implementation.ts"));
   const loaded = await adapters.loadImplementation(target);
   return { loaded, version: await adapters.versionOf(target) };
 }
@@ -111,12 +116,12 @@ function becomesIdle(milliseconds: number): Promise<boolean> {
 
 /** Blocks, so that nothing of the module runs between cases. Only one line is ever under way. */
 function readLine(): string | undefined {
-  const buffer = new Uint8Array(1024);
+  const decoder = new TextDecoder();
+  const buffer = new Uint8Array(65536);
   let line = "";
-  while (!line.endsWith("\n")) {
-    const count = Deno.stdin.readSync(buffer);
-    if (count === null) return undefined;
-    line += new TextDecoder().decode(buffer.subarray(0, count));
+  for (let count; (count = Deno.stdin.readSync(buffer)) !== null;) {
+    const text = decoder.decode(buffer.subarray(0, count), { stream: true });
+    line += text;
+    if (text.endsWith("\n")) return line;
   }
-  return line.trimEnd();
 }

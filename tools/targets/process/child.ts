@@ -1,20 +1,12 @@
-import { textToBytes } from "../../../lib/format/bytes.ts";
 import { arrivesWithin } from "../../../lib/conformance/judge/clock.ts";
+import { NO_BYTES, textToBytes } from "../../../lib/format/bytes.ts";
 import { formatSize } from "../../../lib/format/text.ts";
-import { findExecutable } from "../find_executable.ts";
+import { findExecutable, type Launch } from "./launch.ts";
 import { killFamily, release, watch } from "./supervisor.ts";
-import { Transcript } from "./transcript.ts";
 
 /** How long a pipe may stay silent, twice over, after its process has ended. */
 const LINGER_MILLISECONDS = 50;
-
-export interface Launch {
-  /** The program and its arguments. */
-  argv: string[];
-  cwd?: string;
-  /** Changes to our own environment. `undefined` removes a variable. */
-  env?: Record<string, string | undefined>;
-}
+const LONGEST_OUTPUT = 65536;
 
 interface Ending {
   /** Absent if it was killed. */
@@ -118,4 +110,67 @@ export class Child {
 export function print(data: string | Uint8Array): void {
   const bytes = textToBytes(data);
   for (let at = 0; at < bytes.length;) at += Deno.stdout.writeSync(bytes.subarray(at));
+}
+
+/**
+ * Runs a program that should have little to say. `complaint` is its standard error, or else how it
+ * ended. Gives undefined if it hangs or floods its output.
+ */
+export async function runBriefly(
+  launch: Launch,
+  { input = NO_BYTES, timeout = 30_000, memoryLimit }: {
+    input?: Uint8Array;
+    timeout?: number;
+    memoryLimit?: number;
+  } = {},
+): Promise<{ status?: number; output: string; complaint: string } | undefined> {
+  const child = new Child(launch, memoryLimit);
+  child.write(input);
+  child.closeInput();
+  const decoder = new TextDecoder();
+  let output = "";
+  const finishing = (async () => {
+    for await (const bytes of child.output()) {
+      output += decoder.decode(bytes, { stream: true });
+      if (output.length > LONGEST_OUTPUT) return;
+    }
+    await child.ended;
+  })();
+  const finished = await arrivesWithin(finishing, timeout) && output.length <= LONGEST_OUTPUT;
+  child.kill();
+  const { status, description } = await child.ended;
+  if (finished) return { status, output, complaint: child.transcript.excerpt || description };
+}
+
+const KEPT_CHARACTERS = 8192;
+const EXCERPT_LINES = 3;
+const EXCERPT_CHARACTERS = 300;
+/** Stack frames, quoted source and the like say little in one line. */
+const NOISE = /^(\s|$|Traceback \(|Node\.js v\d|Bun v\d)/;
+
+/** The end of what a target has printed, however much that is. */
+export class Transcript {
+  #text = "";
+
+  add(text: string): void {
+    this.#text = (this.#text + text).slice(-KEPT_CHARACTERS);
+  }
+
+  clear(): void {
+    this.#text = "";
+  }
+
+  /** Its last telling lines, as one short line. */
+  get excerpt(): string {
+    const lines = this.#text.split(/\r?\n/);
+    const telling = lines.filter((line) => !NOISE.test(line));
+    const text = (telling.length > 0 ? telling : lines).slice(-EXCERPT_LINES).join(" ").trim();
+    return text.length > EXCERPT_CHARACTERS ? `${text.slice(0, EXCERPT_CHARACTERS)}...` : text;
+  }
+
+  /** `message`, followed by the excerpt if there is one. */
+  explain(message: string): string {
+    const { excerpt } = this;
+    return excerpt ? `${message}: ${excerpt}` : message;
+  }
 }

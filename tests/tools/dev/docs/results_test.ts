@@ -4,7 +4,7 @@ import type { Result } from "../../../../lib/conformance/report.ts";
 import { selectCases } from "../../../../lib/conformance/select_cases.ts";
 import { FINDINGS } from "../../../../tools/dev/docs/results/findings.ts";
 import { renderResults, UNCONFIRMED } from "../../../../tools/dev/docs/results/render_results.ts";
-import { BUILTINS } from "../../../../tools/targets/builtin_targets.ts";
+import { BUILTINS } from "../../../../tools/targets/builtin/builtin_targets.ts";
 
 const cases = await selectCases();
 

@@ -1,5 +1,5 @@
 import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
-import { environmentFor } from "../../../../tools/targets/command/environment.ts";
+import { environmentFor } from "../../../../tools/targets/command/shell_target.ts";
 import { conform, filtersFor, grade, INVALID, VALID, verdicts } from "../../../support/conform.ts";
 import { blocksOf } from "../../../support/recipes.ts";
 import { ROOT, systemTest } from "../../../support/system.ts";

@@ -6,7 +6,7 @@ import { selectCases } from "../../../../lib/conformance/select_cases.ts";
 import { messageOf } from "../../../../lib/format/text.ts";
 import { chooseTargets } from "../../../cli/conform/choose_targets.ts";
 import { gradeTargets } from "../../../cli/conform/grade_targets.ts";
-import { BUILTINS } from "../../../targets/builtin_targets.ts";
+import { BUILTINS } from "../../../targets/builtin/builtin_targets.ts";
 import { EXIT_FAILURE, EXIT_TROUBLE } from "../../../cli/common/output.ts";
 import { runDeno } from "../run_deno.ts";
 import { FINDINGS } from "./findings.ts";
@@ -24,7 +24,7 @@ async function check(): Promise<void> {
 
 async function build(): Promise<void> {
   // Each is named, so that one that is missing stops the task instead of leaving the page.
-  const targets = chooseTargets(BUILTINS.map(({ name }) => name), {});
+  const targets = await chooseTargets(BUILTINS.map(({ name }) => name), {});
   const page = renderResults(await gradeTargets(targets, { flags: {} }), FINDINGS);
   await Deno.writeTextFile(PAGE, page);
   await runDeno(["fmt", PAGE]);

@@ -1,20 +1,19 @@
 import { join } from "node:path";
-import type { EncoderOptions } from "../../lib/conformance/implementation.ts";
-import { adaptNodeZlib } from "./adapters/adapt_node_zlib.ts";
-import { adaptWebStreams } from "./adapters/adapt_web_streams.ts";
-import { RELAY_URL } from "./bridge/chromium_relay.ts";
-import { nodeProgram } from "./bridge/javascript_bridge.ts";
-import { openBridge } from "./bridge/open_bridge.ts";
-import { type Command, openCommand } from "./command/open_command.ts";
-import { findExecutable } from "./find_executable.ts";
-import { openModule } from "./module/open_module.ts";
-import { denoLaunch } from "./process/deno_launch.ts";
-import { runBriefly } from "./process/run_briefly.ts";
-import { scratchFolder } from "./process/supervisor.ts";
-import type { Grader, Settings } from "./target.ts";
-import { UsageError } from "./usage_error.ts";
-import JAVA_BRIDGE from "./bridge/JavaBridge.java" with { type: "text" };
-import PYTHON_BRIDGE from "./bridge/python_bridge.py" with { type: "text" };
+import type { EncoderOptions } from "../../../lib/conformance/implementation.ts";
+import { adaptNodeZlib, adaptWebStreams } from "../adapters/runtime_apis.ts";
+import { RELAY_URL } from "../bridge/chromium_relay.ts";
+import { nodeProgram } from "../bridge/javascript_bridge.ts";
+import { openBridge } from "../bridge/open_bridge.ts";
+import { type Command, openCommand } from "../command/open_command.ts";
+import { moduleUrl } from "../module/load_module.ts";
+import { openModule } from "../module/open_module.ts";
+import { runBriefly } from "../process/child.ts";
+import { denoLaunch, findExecutable } from "../process/launch.ts";
+import { scratchFolder } from "../process/supervisor.ts";
+import type { Grader, Settings, Target } from "../target.ts";
+import { UsageError } from "../usage_error.ts";
+import JAVA_BRIDGE from "../bridge/JavaBridge.java" with { type: "text" };
+import PYTHON_BRIDGE from "../bridge/python_bridge.py" with { type: "text" };
 
 /** An implementation that `conform` knows by name. */
 interface Builtin {
@@ -165,4 +164,19 @@ function gzipTool(name: string, tool: GzipTool): Builtin {
       }, settings);
     },
   };
+}
+
+/** The target that an argument names: one that is built in, or a module. */
+export function resolveTarget(target: string): Target {
+  const builtin = BUILTINS.find(({ name }) => name === target);
+  if (!builtin) {
+    const url = moduleUrl(target, BUILTINS.map(({ name }) => name));
+    return { args: [target], open: (settings) => openModule({ target, url }, settings) };
+  }
+  const executable = executableOf(builtin);
+  if (executable) return { args: [target], open: (settings) => builtin.open(settings, executable) };
+  const { names: [program], install } = builtin.program!;
+  throw new UsageError(
+    `Cannot grade ${target}: ${program} is not on PATH, get it with a command such as "${install}"`,
+  );
 }

@@ -1,14 +1,13 @@
-import type { Implementation } from "../../lib/conformance/implementation.ts";
-import { adaptNodeZlib } from "./adapters/adapt_node_zlib.ts";
-import { adaptWebStreams } from "./adapters/adapt_web_streams.ts";
+import type { Implementation } from "../../../lib/conformance/implementation.ts";
+import { adaptNodeZlib, adaptWebStreams } from "../adapters/runtime_apis.ts";
 import { loadModule, moduleUrl } from "./load_module.ts";
 
 type Adapter = { implementation: Implementation; version: string };
 
 const ADAPTERS = new Map<string, () => Adapter | Promise<Adapter>>([
-  ["flatecheck", () => import("./adapters/flatecheck.ts")],
-  ["pako", () => import("./adapters/pako.ts")],
-  ["fflate", () => import("./adapters/fflate.ts")],
+  ["flatecheck", () => import("../adapters/flatecheck.ts")],
+  ["pako", () => import("../adapters/pako.ts")],
+  ["fflate", () => import("../adapters/fflate.ts")],
   ["node:zlib", async () => partOfDeno(adaptNodeZlib(await import("node:zlib")))],
   ["CompressionStream", () => partOfDeno(adaptWebStreams())],
 ]);

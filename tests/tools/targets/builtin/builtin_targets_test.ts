@@ -1,8 +1,8 @@
 import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
-import { BUILTINS } from "../../../tools/targets/builtin_targets.ts";
-import { findExecutable } from "../../../tools/targets/find_executable.ts";
-import { BAD_CRC, conform, filtersFor, grade, VALID, verdicts } from "../../support/conform.ts";
-import { systemTest } from "../../support/system.ts";
+import { BUILTINS } from "../../../../tools/targets/builtin/builtin_targets.ts";
+import { findExecutable } from "../../../../tools/targets/process/launch.ts";
+import { BAD_CRC, conform, filtersFor, grade, VALID, verdicts } from "../../../support/conform.ts";
+import { systemTest } from "../../../support/system.ts";
 
 const SOUND = ["gzip/encode/past-1-mib", "gzip/platform/unix", BAD_CRC];
 

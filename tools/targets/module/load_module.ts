@@ -1,9 +1,9 @@
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Implementation } from "../../lib/conformance/implementation.ts";
-import { validateImplementation } from "../../lib/conformance/validate_implementation.ts";
-import { messageOf } from "../../lib/format/text.ts";
-import { UsageError } from "./usage_error.ts";
+import type { Implementation } from "../../../lib/conformance/implementation.ts";
+import { validateImplementation } from "../../../lib/conformance/validate_implementation.ts";
+import { messageOf } from "../../../lib/format/text.ts";
+import { UsageError } from "../usage_error.ts";
 
 /** Loads the default export of the module at `url`, which the user called `target`. */
 export async function loadModule(target: string, url: string): Promise<Implementation> {

@@ -1,8 +1,9 @@
+// Adapters for what runtimes have built in. The source of each function also runs in Node, Bun and
+// Chromium, so it refers to nothing outside itself.
 import type { Duplex } from "node:stream";
-import type * as Zlib from "node:zlib";
 import type { EncoderOptions, Implementation } from "../../../lib/conformance/implementation.ts";
+import type * as Zlib from "node:zlib";
 
-/** The source of this function also runs in Node and Bun, so it refers to nothing outside itself. */
 export function adaptNodeZlib(zlib: typeof Zlib): Implementation {
   const decode = { gzip: zlib.gunzipSync, zlib: zlib.inflateSync, raw: zlib.inflateRawSync };
   const encode = { gzip: zlib.gzipSync, zlib: zlib.deflateSync, raw: zlib.deflateRawSync };
@@ -53,5 +54,16 @@ export function adaptNodeZlib(zlib: typeof Zlib): Implementation {
     compress: (data, options) => encode[options.format](data, settings(options)),
     decompressStream: (options) => toStream(decoders[options.format](settings(options))),
     compressStream: (options) => toStream(encoders[options.format](settings(options))),
+  };
+}
+
+export function adaptWebStreams(): Implementation {
+  const names = { gzip: "gzip", zlib: "deflate", raw: "deflate-raw" } as const;
+  return {
+    name: "CompressionStream",
+    formats: ["gzip", "zlib", "raw"],
+    profile: "web",
+    decompressStream: ({ format }) => new DecompressionStream(names[format]),
+    compressStream: ({ format }) => new CompressionStream(names[format]),
   };
 }
