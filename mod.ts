@@ -44,9 +44,9 @@ export type {
 export type { Coder, HeaderFields, Step, StepOptions, Strategy } from "./lib/conformance/coder.ts";
 export { Breakdown } from "./lib/conformance/judge/breakdown.ts";
 export type { Level, Report, Result } from "./lib/conformance/report.ts";
-export { type ConformanceOptions, runConformance } from "./lib/conformance/run_conformance.ts";
-export type { Selection } from "./lib/conformance/select_cases.ts";
+export { type ConformanceOptions, runConformance } from "./lib/conformance/run/run_conformance.ts";
+export type { Selection } from "./lib/conformance/run/select_cases.ts";
 export {
   testConformance,
   type TestConformanceOptions,
-} from "./lib/conformance/test_conformance.ts";
+} from "./lib/conformance/run/test_conformance.ts";

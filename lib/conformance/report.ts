@@ -1,25 +1,7 @@
-/**
- * How firmly a specification asks for a behaviour. A `may` case allows several.
- *
- * @example
- * ```ts
- * import type { Level } from "@flatecheck/flatecheck";
- *
- * const blocksARelease: Level[] = ["must"];
- * ```
- */
+/** How firmly a specification asks for a behaviour. A `may` case allows several. */
 export type Level = "must" | "should" | "may";
 
-/**
- * The verdict on one case.
- *
- * @example
- * ```ts
- * import type { Result } from "@flatecheck/flatecheck";
- *
- * const isSilentlyWrong = (result: Result) => result.reason === "wrong_output";
- * ```
- */
+/** The verdict on one case. */
 export interface Result {
   /** The id of the case. */
   id: string;
@@ -53,16 +35,7 @@ export type Reason = NonNullable<Result["reason"]>;
 /** A result that does not yet name its case. */
 export type Verdict = Omit<Result, "id" | "level">;
 
-/**
- * The verdicts on one implementation.
- *
- * @example
- * ```ts
- * import type { Report } from "@flatecheck/flatecheck";
- *
- * const failures = (report: Report) => report.results.filter(({ outcome }) => outcome === "fail");
- * ```
- */
+/** The verdicts on one implementation. */
 export interface Report {
   /** The name of the implementation. */
   implementation: string;

@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import { AREAS } from "../../lib/conformance/corpus/case.ts";
 import { recipeBytes, recipeLength } from "../../lib/conformance/corpus/recipe.ts";
 import { type Variant, variantsOf } from "../../lib/conformance/corpus/variants.ts";
-import { sectionOf, sectionUrl } from "../../lib/conformance/describe_case.ts";
+import { sectionOf, sectionUrl } from "../../lib/conformance/corpus/describe_case.ts";
 import { PROFILES } from "../../lib/conformance/implementation.ts";
 import { firstDifference } from "../../lib/format/bytes.ts";
 import { referenceDecode } from "../../lib/inspect/reference/reference_decode.ts";

@@ -1,6 +1,6 @@
 // Lists all that users can name, one thing a line. Run, it adds what is new to the pinned list.
 import { pathToFileURL } from "node:url";
-import { allCases } from "../../lib/conformance/select_cases.ts";
+import { allCases } from "../../lib/conformance/run/select_cases.ts";
 import type { Command } from "../../tools/cli/common/commander.ts";
 import { createProgram } from "../../tools/cli/program.ts";
 import { ROOT, run } from "../support/system.ts";

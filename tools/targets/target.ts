@@ -1,11 +1,13 @@
 import { recipeLength } from "../../lib/conformance/corpus/recipe.ts";
+import {
+  type JudgeOptions,
+  levelOf,
+  type SuiteCase,
+} from "../../lib/conformance/corpus/suite_case.ts";
 import { variantsOf } from "../../lib/conformance/corpus/variants.ts";
 import type { Implementation, Profile } from "../../lib/conformance/implementation.ts";
-import { Breakdown } from "../../lib/conformance/judge/breakdown.ts";
-import { callContext } from "../../lib/conformance/judge/call_context.ts";
-import { arrivesWithin } from "../../lib/conformance/judge/clock.ts";
+import { arrivesWithin, Breakdown, callContext } from "../../lib/conformance/judge/breakdown.ts";
 import type { Result } from "../../lib/conformance/report.ts";
-import { type JudgeOptions, levelOf, type SuiteCase } from "../../lib/conformance/suite_case.ts";
 import { concatBytes } from "../../lib/format/bytes.ts";
 import type { Format } from "../../lib/format/format.ts";
 import { formatSize } from "../../lib/format/text.ts";

@@ -3,16 +3,7 @@ import type { Format } from "../../format/format.ts";
 import type { EncoderOptions, Feature, Profile } from "../implementation.ts";
 import type { Level } from "../report.ts";
 
-/**
- * Bytes, or how to make them. A string is hex, and an array joins its parts.
- *
- * @example
- * ```ts
- * import type { Recipe } from "@flatecheck/flatecheck";
- *
- * const fooThenZeros: Recipe = [{ text: "foo" }, { repeat: "00", length: 512 }];
- * ```
- */
+/** Bytes, or how to make them. A string is hex, and an array joins its parts. */
 export type Recipe =
   | string
   | Recipe[]
@@ -21,16 +12,7 @@ export type Recipe =
   | { random: number; length: number }
   | { words: string; seed: number; length: number };
 
-/**
- * One call that a case makes, and what it should give.
- *
- * @example
- * ```ts
- * import type { Call } from "@flatecheck/flatecheck";
- *
- * const byteByByte: Call = { input: "4bcbcf0700", output: { text: "foo" }, chunks: [1] };
- * ```
- */
+/** One call that a case makes, and what it should give. */
 export interface Call {
   /** What the implementation is given. */
   input?: Recipe;
@@ -72,16 +54,7 @@ export interface Call {
   smallerThan?: Call["options"];
 }
 
-/**
- * One case of the corpus. The fields of `Call` are those that all its variants share.
- *
- * @example
- * ```ts
- * import type { Case } from "@flatecheck/flatecheck";
- *
- * const isInvalid = ({ expect }: Case) => !expect.rfc.allow.includes("accept");
- * ```
- */
+/** One case of the corpus. The fields of `Call` are those that all its variants share. */
 export interface Case extends Call {
   /** A name that never changes, such as `gzip/header/reserved-bit-5`. */
   id: string;
@@ -134,16 +107,7 @@ export interface Case extends Call {
 export type Expectation = Case["expect"][Profile];
 export type Behaviour = Expectation["allow"][number];
 
-/**
- * Every case, as `loadCorpus` gives it.
- *
- * @example
- * ```ts
- * import type { Corpus } from "@flatecheck/flatecheck";
- *
- * const ids = (corpus: Corpus) => corpus.cases.map(({ id }) => id);
- * ```
- */
+/** Every case, as `loadCorpus` gives it. */
 export interface Corpus {
   /** The version of this shape. */
   formatVersion: number;

@@ -2,15 +2,12 @@ import { describeValue, NO_BYTES } from "../../format/bytes.ts";
 import { formatSize, messageOf } from "../../format/text.ts";
 import type { Case } from "../corpus/case.ts";
 import { recipeBytes, recipeLength, recipePieces } from "../corpus/recipe.ts";
+import { defaultTimeout, type JudgeOptions } from "../corpus/suite_case.ts";
 import type { Variant } from "../corpus/variants.ts";
 import type { Implementation } from "../implementation.ts";
-import { defaultTimeout, type JudgeOptions } from "../suite_case.ts";
-import { Breakdown, breakdownOf } from "./breakdown.ts";
-import { setCallContext } from "./call_context.ts";
-import { chunksOf } from "./chunks.ts";
-import { Watchdog } from "./clock.ts";
+import { Breakdown, breakdownOf, setCallContext, Watchdog } from "./breakdown.ts";
 import { Lender } from "./lender.ts";
-import { pump } from "./pump.ts";
+import { chunksOf, pump } from "./pump.ts";
 
 const SLACK = 2 ** 20;
 /** No DEFLATE data expands further: 258 bytes from two bits. */

@@ -1,16 +1,14 @@
 import { updateCrc32 } from "../../format/checksums.ts";
 import type { Header } from "../../format/format.ts";
-import { hexNumber, plural, toHex } from "../../format/text.ts";
+import { encodeLatin1, hexNumber, plural, toHex } from "../../format/text.ts";
 import { ReferenceDecoder } from "../../inspect/reference/reference_decoder.ts";
 import type { DecodedBlock, DecodedMember } from "../../inspect/reference/structure.ts";
-import type { Case } from "../corpus/case.ts";
+import type { Call, Case } from "../corpus/case.ts";
 import { recipeBytes } from "../corpus/recipe.ts";
 import type { Variant } from "../corpus/variants.ts";
 import type { Profile } from "../implementation.ts";
 import type { Verdict } from "../report.ts";
-import { Comparison } from "./comparison.ts";
-import { type Examiner, wrongOutput } from "./examiner.ts";
-import { headerMismatch } from "./header_mismatch.ts";
+import { Comparison, type Examiner, wrongOutput } from "./examiner.ts";
 
 /** Reads what an encoder wrote with the reference decoder, since many encodings are valid. */
 export class EncoderExaminer implements Examiner {
@@ -130,4 +128,35 @@ function describeFields({ nameBytes, commentBytes, extra }: Header, { options }:
   const [field, bytes] = asked.comment ? ["comment", commentBytes] : ["name", nameBytes];
   if (!bytes) return `wrote no ${field}`;
   return `wrote the ${field} as ${toHex(bytes.subarray(0, 64)) || "no bytes"}`;
+}
+
+type Fields = NonNullable<NonNullable<Call["options"]>["header"]>;
+
+/** The first field asked for that `header` does not hold byte for byte, as in `no FNAME`. */
+export function headerMismatch(header: Header, asked: Fields = {}): string | undefined {
+  const numbers = [
+    ["MTIME", header.mtime, asked.mtime],
+    ["OS", header.os, asked.os],
+    ["FTEXT", header.text, asked.text],
+    ["FHCRC", header.headerCrc, asked.headerCrc],
+  ] as const;
+  for (const [field, found = 0, wanted] of numbers) {
+    if (wanted !== undefined && Number(found) !== Number(wanted)) {
+      return `${field} ${Number(found)}, expected ${Number(wanted)}`;
+    }
+  }
+
+  const latin1 = (text?: string) => text === undefined ? undefined : toHex(encodeLatin1(text));
+  const runs = [
+    ["FEXTRA", header.extra, asked.extra],
+    ["FNAME", header.nameBytes, latin1(asked.name)],
+    ["FCOMMENT", header.commentBytes, latin1(asked.comment)],
+  ] as const;
+  for (const [field, found, wanted] of runs) {
+    if (wanted === undefined) continue;
+    if (found === undefined) return `no ${field}`;
+    const comparison = new Comparison(wanted);
+    comparison.push(found);
+    if (comparison.difference) return `an ${field} of ${comparison.difference}`;
+  }
 }

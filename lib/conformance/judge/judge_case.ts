@@ -3,7 +3,7 @@ import type { Case } from "../corpus/case.ts";
 import { type Variant, variantsOf } from "../corpus/variants.ts";
 import { type Implementation, profileOf } from "../implementation.ts";
 import type { Result, Verdict } from "../report.ts";
-import { type JudgeOptions, levelOf, type SuiteCase } from "../suite_case.ts";
+import { type JudgeOptions, levelOf, type SuiteCase } from "../corpus/suite_case.ts";
 import type { Route } from "./attempt.ts";
 import { Breakdown, breakdownOf } from "./breakdown.ts";
 import { judgeVariant } from "./judge_variant.ts";

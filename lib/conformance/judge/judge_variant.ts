@@ -1,14 +1,13 @@
 import { plural } from "../../format/text.ts";
 import { recipeLength } from "../corpus/recipe.ts";
+import { defaultTimeout } from "../corpus/suite_case.ts";
 import type { Variant } from "../corpus/variants.ts";
 import { profileOf } from "../implementation.ts";
 import type { Verdict } from "../report.ts";
-import { defaultTimeout } from "../suite_case.ts";
 import { type Answer, attempt, type Listener, type Route } from "./attempt.ts";
-import { arrivesWithin } from "./clock.ts";
-import { DecoderExaminer } from "./decoder_examiner.ts";
+import { arrivesWithin } from "./breakdown.ts";
 import { EncoderExaminer } from "./encoder_examiner.ts";
-import { type Examiner, wrongOutput } from "./examiner.ts";
+import { DecoderExaminer, type Examiner, wrongOutput } from "./examiner.ts";
 
 /** A decoder that gives flushed data later than this is only noted, so it is not waited for. */
 const DECODER_PATIENCE = 250;

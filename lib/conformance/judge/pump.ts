@@ -1,5 +1,4 @@
-import { Breakdown, breakdownOf } from "./breakdown.ts";
-import { arrivesWithin } from "./clock.ts";
+import { arrivesWithin, Breakdown, breakdownOf } from "./breakdown.ts";
 
 /** How long one end of a stream is given to follow the other. */
 const GRACE_MILLISECONDS = 250;
@@ -76,4 +75,14 @@ export async function pump(
   await reading;
   if (!closed) await arrivesWithin(writing, GRACE_MILLISECONDS);
   if (refusal && (validLength !== undefined || breakdownOf(refusal.error))) throw refusal.error;
+}
+
+/** Cuts `bytes` into chunks of the `sizes` in turn. Sizes of 0 after the last byte still count. */
+export function* chunksOf(bytes: Uint8Array, sizes: readonly number[]): Generator<Uint8Array> {
+  let at = 0;
+  let turn = 0;
+  for (; at < bytes.length; turn++) yield bytes.subarray(at, at += sizes[turn % sizes.length]);
+  for (; sizes[turn === 0 ? 0 : ((turn - 1) % sizes.length) + 1] === 0; turn++) {
+    yield bytes.subarray(0, 0);
+  }
 }

@@ -1,4 +1,4 @@
-import type { MeasuredCase } from "../suite_case.ts";
+import type { MeasuredCase } from "../corpus/suite_case.ts";
 import type { Scenario } from "./judge_throughput.ts";
 
 const LINEAR = "take time in proportion to";

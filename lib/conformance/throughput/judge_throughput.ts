@@ -3,7 +3,7 @@ import { type Format, FORMATS } from "../../format/format.ts";
 import { formatSize } from "../../format/text.ts";
 import { type Implementation, profileOf } from "../implementation.ts";
 import type { Verdict } from "../report.ts";
-import { defaultTimeout, type JudgeOptions } from "../suite_case.ts";
+import { defaultTimeout, type JudgeOptions } from "../corpus/suite_case.ts";
 import { bindCall, type CallOptions, type Sample } from "./bind_call.ts";
 import { type Excess, findExcess, MARGIN } from "./find_excess.ts";
 import { repeatBytes, SAMPLE_PERIOD, sampleData } from "./sample_data.ts";

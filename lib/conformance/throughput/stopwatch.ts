@@ -1,8 +1,7 @@
 import { firstDifference } from "../../format/bytes.ts";
 import { messageOf } from "../../format/text.ts";
-import { Breakdown } from "../judge/breakdown.ts";
-import { Watchdog } from "../judge/clock.ts";
-import { defaultTimeout, type JudgeOptions } from "../suite_case.ts";
+import { defaultTimeout, type JudgeOptions } from "../corpus/suite_case.ts";
+import { Breakdown, Watchdog } from "../judge/breakdown.ts";
 import type { BoundCall, CallOptions, Sample } from "./bind_call.ts";
 import { OutputChecker } from "./output_checker.ts";
 

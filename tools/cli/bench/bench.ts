@@ -1,4 +1,4 @@
-import { decodeTextFile } from "../../../lib/conformance/decode_text_file.ts";
+import { decodeTextFile } from "../../../lib/conformance/run/known_failures.ts";
 import type { SampleKind } from "../../../lib/conformance/throughput/sample_data.ts";
 import type {
   Measurement,

@@ -1,4 +1,4 @@
-import type { Selection } from "../../../lib/conformance/select_cases.ts";
+import type { Selection } from "../../../lib/conformance/run/select_cases.ts";
 import { InvalidArgumentError } from "../common/commander.ts";
 import type { TargetFlags } from "../common/target_flags.ts";
 import type { ReportFlags } from "../common/write_report.ts";

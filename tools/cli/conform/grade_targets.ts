@@ -1,9 +1,9 @@
 import { sharedCorpus } from "../../../lib/conformance/corpus/load_corpus.ts";
-import { checkKnownFailures, isKnownFailure } from "../../../lib/conformance/known_failures.ts";
+import { checkKnownFailures, isKnownFailure } from "../../../lib/conformance/run/known_failures.ts";
 import type { Result } from "../../../lib/conformance/report.ts";
-import { runCases } from "../../../lib/conformance/run_cases.ts";
-import { allCases, selectCases } from "../../../lib/conformance/select_cases.ts";
-import type { SuiteCase } from "../../../lib/conformance/suite_case.ts";
+import { runCases } from "../../../lib/conformance/run/run_conformance.ts";
+import { allCases, selectCases } from "../../../lib/conformance/run/select_cases.ts";
+import type { SuiteCase } from "../../../lib/conformance/corpus/suite_case.ts";
 import type { Grader } from "../../targets/target.ts";
 import { UsageError } from "../../targets/usage_error.ts";
 import { warn } from "../common/output.ts";

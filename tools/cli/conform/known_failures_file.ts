@@ -1,7 +1,7 @@
 import {
   parseKnownFailures,
   updateKnownFailures,
-} from "../../../lib/conformance/known_failures.ts";
+} from "../../../lib/conformance/run/known_failures.ts";
 import type { Result } from "../../../lib/conformance/report.ts";
 import { NO_BYTES, textToBytes } from "../../../lib/format/bytes.ts";
 import { formatSize, messageOf } from "../../../lib/format/text.ts";

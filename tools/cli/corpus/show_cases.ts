@@ -6,8 +6,8 @@ import {
   describeExpectation,
   sectionOf,
   summarizeExpectation,
-} from "../../../lib/conformance/describe_case.ts";
-import { matchesFilter } from "../../../lib/conformance/glob.ts";
+} from "../../../lib/conformance/corpus/describe_case.ts";
+import { matchesFilter } from "../../../lib/conformance/run/select_cases.ts";
 import { type Profile, PROFILES } from "../../../lib/conformance/implementation.ts";
 import { decodeLatin1, plural, toHex } from "../../../lib/format/text.ts";
 import { UsageError } from "../../targets/usage_error.ts";

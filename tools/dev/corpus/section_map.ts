@@ -4,7 +4,7 @@ import {
   sectionOf,
   sectionUrl,
   summarizeExpectation,
-} from "../../../lib/conformance/describe_case.ts";
+} from "../../../lib/conformance/corpus/describe_case.ts";
 import { escapeMarkdown, markdownTable } from "../../cli/common/markdown.ts";
 
 const TITLES: Record<string, string> = {

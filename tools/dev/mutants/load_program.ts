@@ -4,8 +4,7 @@ import {
   type Implementation,
   type Profile,
 } from "../../../lib/conformance/implementation.ts";
-import { Breakdown } from "../../../lib/conformance/judge/breakdown.ts";
-import { callContext } from "../../../lib/conformance/judge/call_context.ts";
+import { Breakdown, callContext } from "../../../lib/conformance/judge/breakdown.ts";
 import { concatBytes } from "../../../lib/format/bytes.ts";
 import { FORMATS } from "../../../lib/format/format.ts";
 import type { Program } from "./generate.ts";

@@ -1,13 +1,12 @@
+import type { SuiteCase } from "../../../lib/conformance/corpus/suite_case.ts";
 import { variantsOf } from "../../../lib/conformance/corpus/variants.ts";
 import {
   type EncoderOptions,
   type Implementation,
   profileOf,
 } from "../../../lib/conformance/implementation.ts";
-import { Breakdown } from "../../../lib/conformance/judge/breakdown.ts";
-import { arrivesWithin } from "../../../lib/conformance/judge/clock.ts";
+import { arrivesWithin, Breakdown } from "../../../lib/conformance/judge/breakdown.ts";
 import { judgeCase } from "../../../lib/conformance/judge/judge_case.ts";
-import type { SuiteCase } from "../../../lib/conformance/suite_case.ts";
 import { FORMATS } from "../../../lib/format/format.ts";
 import { messageOf } from "../../../lib/format/text.ts";
 import type { Launch } from "../process/launch.ts";

@@ -6,7 +6,7 @@ import {
 } from "../../../lib/conformance/implementation.ts";
 import { Breakdown } from "../../../lib/conformance/judge/breakdown.ts";
 import { judgeCase } from "../../../lib/conformance/judge/judge_case.ts";
-import { levelOf } from "../../../lib/conformance/suite_case.ts";
+import { levelOf } from "../../../lib/conformance/corpus/suite_case.ts";
 import { Child } from "../process/child.ts";
 import type { Launch } from "../process/launch.ts";
 import {

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import type { EncoderOptions, Feature } from "../../../lib/conformance/implementation.ts";
-import { defaultTimeout } from "../../../lib/conformance/suite_case.ts";
+import { defaultTimeout } from "../../../lib/conformance/corpus/suite_case.ts";
 import type { Format } from "../../../lib/format/format.ts";
 import { encodeHeaderText } from "../../../lib/format/gzip.ts";
 import { fromHex } from "../../../lib/format/text.ts";

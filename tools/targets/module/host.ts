@@ -3,7 +3,7 @@ import process from "node:process";
 import { type Implementation, profileOf } from "../../../lib/conformance/implementation.ts";
 import { judgeCase } from "../../../lib/conformance/judge/judge_case.ts";
 import type { Result } from "../../../lib/conformance/report.ts";
-import type { SuiteCase } from "../../../lib/conformance/suite_case.ts";
+import type { SuiteCase } from "../../../lib/conformance/corpus/suite_case.ts";
 import { messageOf } from "../../../lib/format/text.ts";
 import { print } from "../process/child.ts";
 import { type Grader, type OnActivity, type Settings, withSettings } from "../target.ts";
@@ -71,7 +71,7 @@ export async function main({ target, url, settings, marker }: HostArgument): Pro
 /** A case that is a program cannot be sent, so it is looked up by its id. */
 async function caseOf(sent: SuiteCase): Promise<SuiteCase> {
   if (sent.operation !== "measure") return sent;
-  const { allCases } = await import("../../../lib/conformance/select_cases.ts");
+  const { allCases } = await import("../../../lib/conformance/run/select_cases.ts");
   return (await allCases()).find(({ id }) => id === sent.id)!;
 }
 

@@ -1,7 +1,6 @@
-import { Breakdown } from "../../../lib/conformance/judge/breakdown.ts";
-import { arrivesWithin } from "../../../lib/conformance/judge/clock.ts";
+import { defaultTimeout, type SuiteCase } from "../../../lib/conformance/corpus/suite_case.ts";
+import { arrivesWithin, Breakdown } from "../../../lib/conformance/judge/breakdown.ts";
 import type { Result } from "../../../lib/conformance/report.ts";
-import { defaultTimeout, type SuiteCase } from "../../../lib/conformance/suite_case.ts";
 import { textToBytes } from "../../../lib/format/bytes.ts";
 import { messageOf } from "../../../lib/format/text.ts";
 import { Child } from "../process/child.ts";

@@ -1,4 +1,4 @@
-import { arrivesWithin } from "../../../lib/conformance/judge/clock.ts";
+import { arrivesWithin } from "../../../lib/conformance/judge/breakdown.ts";
 import { NO_BYTES, textToBytes } from "../../../lib/format/bytes.ts";
 import { formatSize } from "../../../lib/format/text.ts";
 import { findExecutable, type Launch } from "./launch.ts";

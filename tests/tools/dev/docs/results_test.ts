@@ -1,7 +1,6 @@
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
-import { matchesGlob } from "../../../../lib/conformance/glob.ts";
 import type { Result } from "../../../../lib/conformance/report.ts";
-import { selectCases } from "../../../../lib/conformance/select_cases.ts";
+import { matchesGlob, selectCases } from "../../../../lib/conformance/run/select_cases.ts";
 import { FINDINGS } from "../../../../tools/dev/docs/results/findings.ts";
 import { renderResults, UNCONFIRMED } from "../../../../tools/dev/docs/results/render_results.ts";
 import { BUILTINS } from "../../../../tools/targets/builtin/builtin_targets.ts";

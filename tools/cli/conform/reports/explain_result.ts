@@ -1,4 +1,7 @@
-import { describeExpectation, sectionOf } from "../../../../lib/conformance/describe_case.ts";
+import {
+  describeExpectation,
+  sectionOf,
+} from "../../../../lib/conformance/corpus/describe_case.ts";
 import type { Result } from "../../../../lib/conformance/report.ts";
 import { type GradedRun, type GradedTarget, rerunCommand } from "./graded_run.ts";
 

@@ -1,9 +1,9 @@
 // What every report of the `conform` command is made from.
-import { causeOf } from "../../../../lib/conformance/describe_case.ts";
+import { causeOf } from "../../../../lib/conformance/corpus/describe_case.ts";
 import type { Profile } from "../../../../lib/conformance/implementation.ts";
-import type { StaleEntry } from "../../../../lib/conformance/known_failures.ts";
+import type { StaleEntry } from "../../../../lib/conformance/run/known_failures.ts";
 import type { Reason, Report, Result } from "../../../../lib/conformance/report.ts";
-import type { SuiteCase } from "../../../../lib/conformance/suite_case.ts";
+import type { SuiteCase } from "../../../../lib/conformance/corpus/suite_case.ts";
 
 export interface GradedRun {
   corpusVersion: string;

@@ -1,4 +1,7 @@
-import { describeExpectation, sectionOf } from "../../../../lib/conformance/describe_case.ts";
+import {
+  describeExpectation,
+  sectionOf,
+} from "../../../../lib/conformance/corpus/describe_case.ts";
 import type { Reason, Result } from "../../../../lib/conformance/report.ts";
 import { escapeControls, plural } from "../../../../lib/format/text.ts";
 import type { Paint } from "../../common/paint.ts";

@@ -1,4 +1,4 @@
-import { sectionUrl } from "../../../../lib/conformance/describe_case.ts";
+import { sectionUrl } from "../../../../lib/conformance/corpus/describe_case.ts";
 import { textToBytes } from "../../../../lib/format/bytes.ts";
 import { plural } from "../../../../lib/format/text.ts";
 import { escapeMarkdown, markdownCode, markdownTable } from "../../common/markdown.ts";

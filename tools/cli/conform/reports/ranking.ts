@@ -1,5 +1,5 @@
 // The figures and phrases that the reports share.
-import type { StaleEntry } from "../../../../lib/conformance/known_failures.ts";
+import type { StaleEntry } from "../../../../lib/conformance/run/known_failures.ts";
 import type { Result } from "../../../../lib/conformance/report.ts";
 import { type Excuse, type GradedRun, type GradedTarget, type Tally, tally } from "./graded_run.ts";
 

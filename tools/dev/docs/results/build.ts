@@ -2,7 +2,7 @@
 // so --check asks only that the page is of today's corpus.
 import { fileURLToPath } from "node:url";
 import { sharedCorpus } from "../../../../lib/conformance/corpus/load_corpus.ts";
-import { selectCases } from "../../../../lib/conformance/select_cases.ts";
+import { selectCases } from "../../../../lib/conformance/run/select_cases.ts";
 import { messageOf } from "../../../../lib/format/text.ts";
 import { chooseTargets } from "../../../cli/conform/choose_targets.ts";
 import { gradeTargets } from "../../../cli/conform/grade_targets.ts";

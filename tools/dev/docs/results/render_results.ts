@@ -1,4 +1,4 @@
-import { matchesFilter } from "../../../../lib/conformance/glob.ts";
+import { matchesFilter } from "../../../../lib/conformance/run/select_cases.ts";
 import type { Result } from "../../../../lib/conformance/report.ts";
 import { plural } from "../../../../lib/format/text.ts";
 import { escapeMarkdown, markdownTable } from "../../../cli/common/markdown.ts";

@@ -1,6 +1,6 @@
 // Runs for the reports to show: real cases, with verdicts chosen by the test.
-import { selectCases } from "../../../../../lib/conformance/select_cases.ts";
-import { levelOf } from "../../../../../lib/conformance/suite_case.ts";
+import { selectCases } from "../../../../../lib/conformance/run/select_cases.ts";
+import { levelOf } from "../../../../../lib/conformance/corpus/suite_case.ts";
 import type { Result } from "../../../../../mod.ts";
 import type {
   GradedRun,

@@ -1,6 +1,6 @@
-import { describeReason, sectionUrl } from "../../../../../lib/conformance/describe_case.ts";
+import { describeReason, sectionUrl } from "../../../../../lib/conformance/corpus/describe_case.ts";
 import type { Result } from "../../../../../lib/conformance/report.ts";
-import type { SuiteCase } from "../../../../../lib/conformance/suite_case.ts";
+import type { SuiteCase } from "../../../../../lib/conformance/corpus/suite_case.ts";
 import { type Markup, markup } from "../../../common/markup.ts";
 import { explainResult } from "../explain_result.ts";
 import type { GradedRun, GradedTarget } from "../graded_run.ts";

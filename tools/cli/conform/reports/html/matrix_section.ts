@@ -1,5 +1,5 @@
 import type { Result } from "../../../../../lib/conformance/report.ts";
-import type { SuiteCase } from "../../../../../lib/conformance/suite_case.ts";
+import type { SuiteCase } from "../../../../../lib/conformance/corpus/suite_case.ts";
 import { plural } from "../../../../../lib/format/text.ts";
 import { element, type Markup, markup } from "../../../common/markup.ts";
 import { type GradedRun, type GradedTarget, rerunCommand } from "../graded_run.ts";

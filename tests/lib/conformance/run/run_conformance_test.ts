@@ -1,9 +1,8 @@
 import { assert, assertEquals, assertRejects } from "@std/assert";
-import { matchesFilter } from "../../../lib/conformance/glob.ts";
-import { runCases } from "../../../lib/conformance/run_cases.ts";
-import { selectCases } from "../../../lib/conformance/select_cases.ts";
-import { decompress, loadCorpus, type Result, runConformance } from "../../../mod.ts";
-import { only, SOUND } from "../../support/grading.ts";
+import { runCases } from "../../../../lib/conformance/run/run_conformance.ts";
+import { matchesFilter, selectCases } from "../../../../lib/conformance/run/select_cases.ts";
+import { decompress, loadCorpus, type Result, runConformance } from "../../../../mod.ts";
+import { only, SOUND } from "../../../support/grading.ts";
 
 const idsOf = (items: { id: string }[]) => items.map(({ id }) => id);
 

@@ -1,25 +1,15 @@
-import { describeValue } from "../format/bytes.ts";
-import { escapeControls } from "../format/text.ts";
-import { describeExpectation, sectionOf } from "./describe_case.ts";
-import { type Implementation, type Profile, profileOf } from "./implementation.ts";
+import { describeValue } from "../../format/bytes.ts";
+import { escapeControls } from "../../format/text.ts";
+import { describeExpectation, sectionOf } from "../corpus/describe_case.ts";
+import type { SuiteCase } from "../corpus/suite_case.ts";
+import { type Implementation, type Profile, profileOf } from "../implementation.ts";
+import type { Result } from "../report.ts";
+import { validateImplementation } from "../validate_implementation.ts";
 import { checkKnownFailures, isKnownFailure, parseKnownFailures } from "./known_failures.ts";
-import type { Result } from "./report.ts";
-import { runCases } from "./run_cases.ts";
-import { type ConformanceOptions, validateOptions } from "./run_conformance.ts";
+import { type ConformanceOptions, runCases, validateOptions } from "./run_conformance.ts";
 import { allCases, selectCases } from "./select_cases.ts";
-import type { SuiteCase } from "./suite_case.ts";
-import { validateImplementation } from "./validate_implementation.ts";
 
-/**
- * Options for `testConformance`.
- *
- * @example
- * ```ts
- * import type { TestConformanceOptions } from "@flatecheck/flatecheck";
- *
- * const options: TestConformanceOptions = { knownFailures: ["gzip/header-crc/*"] };
- * ```
- */
+/** Options for `testConformance`. */
 export interface TestConformanceOptions extends ConformanceOptions {
   /**
    * The ids or globs of cases that are known to fail, or the text or bytes of a file that lists
@@ -78,7 +68,7 @@ async function runSteps(
   options: TestConformanceOptions & { entries: string[] },
 ): Promise<void> {
   const { entries, timeout, mustOnly, failFast, onResult } = options;
-  const { judgeCase } = await import("./judge/judge_case.ts");
+  const { judgeCase } = await import("../judge/judge_case.ts");
   const isExcused = ({ id, level }: Result) =>
     isKnownFailure(entries, id) || (mustOnly && level === "should");
 

@@ -1,7 +1,7 @@
 import { assert, assertEquals, assertMatch } from "@std/assert";
-import { deflate, dynamic, frame, range, stored, uniform } from "../../../lib/assembler/mod.ts";
-import { chunksOf } from "../../../lib/conformance/judge/chunks.ts";
-import { concatBytes } from "../../../lib/format/bytes.ts";
+import { deflate, dynamic, frame, range, stored, uniform } from "../../../../lib/assembler/mod.ts";
+import { chunksOf } from "../../../../lib/conformance/judge/pump.ts";
+import { concatBytes } from "../../../../lib/format/bytes.ts";
 import {
   compress,
   CompressStream,
@@ -10,8 +10,8 @@ import {
   type EncoderOptions,
   type Implementation,
   inspect,
-} from "../../../mod.ts";
-import { buffered, failuresOf, judged, only } from "../../support/grading.ts";
+} from "../../../../mod.ts";
+import { buffered, failuresOf, judged, only } from "../../../support/grading.ts";
 
 const VALID = "gzip/platform/unix";
 const INVALID = "gzip/header/reserved-bit-5";

@@ -1,9 +1,9 @@
 // A case in words, for reports.
-import { plural } from "../format/text.ts";
-import type { Behaviour, Case, Expectation } from "./corpus/case.ts";
-import { recipeLength } from "./corpus/recipe.ts";
-import type { Profile } from "./implementation.ts";
-import type { Reason, Result } from "./report.ts";
+import { plural } from "../../format/text.ts";
+import type { Behaviour, Case, Expectation } from "./case.ts";
+import { recipeLength } from "./recipe.ts";
+import type { Profile } from "../implementation.ts";
+import type { Reason, Result } from "../report.ts";
 import type { SuiteCase } from "./suite_case.ts";
 
 const STANDARD = "WHATWG Compression";

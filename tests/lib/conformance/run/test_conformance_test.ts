@@ -1,7 +1,7 @@
 import { assertEquals, assertMatch, assertThrows } from "@std/assert";
-import { decompress, testConformance } from "../../../mod.ts";
-import { only, SOUND } from "../../support/grading.ts";
-import { ROOT, run, systemTest } from "../../support/system.ts";
+import { decompress, testConformance } from "../../../../mod.ts";
+import { only, SOUND } from "../../../support/grading.ts";
+import { ROOT, run, systemTest } from "../../../support/system.ts";
 
 testConformance({ ...SOUND, name: "a sound codec:" }, { filter: ["gzip/header/reserved-*"] });
 
@@ -19,7 +19,7 @@ Deno.test("testConformance refuses a mistake before it registers anything", () =
 systemTest("testConformance fails a user's run for new and stale failures only", async (folder) => {
   await Deno.writeTextFile(
     `${folder}/codec_test.ts`,
-    `import { testConformance } from ${JSON.stringify(import.meta.resolve("../../../mod.ts"))};
+    `import { testConformance } from ${JSON.stringify(import.meta.resolve("../../../../mod.ts"))};
     const decompress = () => new TextEncoder().encode("foo");
     const grade = (name, options) => testConformance({ name, formats: ["gzip"], decompress }, options);
     const [good, must, should] = ["platform/unix", "header/reserved-bit-5", "crc32/zero"]

@@ -3,9 +3,9 @@ import {
   checkKnownFailures,
   parseKnownFailures,
   updateKnownFailures,
-} from "../../../lib/conformance/known_failures.ts";
-import { encodeLatin1 } from "../../../lib/format/text.ts";
-import type { Result } from "../../../mod.ts";
+} from "../../../../lib/conformance/run/known_failures.ts";
+import { encodeLatin1 } from "../../../../lib/format/text.ts";
+import type { Result } from "../../../../mod.ts";
 
 const LIST = "# Ren\u00e9's list\ngzip/header/minimal\n\nzlib/* # later\n";
 const ENTRIES = ["gzip/header/minimal", "zlib/*"];

@@ -1,6 +1,6 @@
-import type { Case } from "./corpus/case.ts";
-import type { Implementation, Profile } from "./implementation.ts";
-import type { Level, Verdict } from "./report.ts";
+import type { Case } from "./case.ts";
+import type { Implementation, Profile } from "../implementation.ts";
+import type { Level, Verdict } from "../report.ts";
 
 export interface JudgeOptions {
   /**

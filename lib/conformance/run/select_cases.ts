@@ -1,20 +1,10 @@
-import { describeValue } from "../format/bytes.ts";
-import { checkInteger, checkObject } from "../format/validate.ts";
-import { sharedCorpus } from "./corpus/load_corpus.ts";
-import { matchesFilter, matchesGlob } from "./glob.ts";
-import type { SuiteCase } from "./suite_case.ts";
-import { throughputCases } from "./throughput/cases.ts";
+import { describeValue } from "../../format/bytes.ts";
+import { checkInteger, checkObject } from "../../format/validate.ts";
+import { sharedCorpus } from "../corpus/load_corpus.ts";
+import type { SuiteCase } from "../corpus/suite_case.ts";
+import { throughputCases } from "../throughput/cases.ts";
 
-/**
- * Which cases to run.
- *
- * @example
- * ```ts
- * import type { Selection } from "@flatecheck/flatecheck";
- *
- * const selection: Selection = { filter: ["gzip/*", "!gzip/encode"] };
- * ```
- */
+/** Which cases to run. */
 export interface Selection {
   /**
    * Ids or globs. `*` stands for any text, `gzip/header` selects all below it, and a leading `!`
@@ -63,4 +53,41 @@ export async function selectCases(selection: Selection = {}): Promise<SuiteCase[
     ? "no case, expected an id or a glob such as gzip/header/*"
     : `only cases that need the ${matching[0].area} option`;
   throw new RangeError(`Cannot select cases: ${idle ?? filter.join(", ")} matches ${found}`);
+}
+
+/**
+ * Whether `pattern` covers the case `id`. `*` stands for any text, slashes included, and `?` for one
+ * character. A pattern also covers all that is below it: `gzip/header` covers `gzip/header/name`.
+ */
+export function matchesGlob(id: string, pattern: string): boolean {
+  return matchesWhole(id, pattern) || matchesWhole(id, `${pattern.replace(/\/$/, "")}/*`);
+}
+
+// Only the latest star is ever retried, so no pattern takes exponential time as in a RegExp.
+function matchesWhole(text: string, pattern: string): boolean {
+  let at = 0;
+  let next = 0;
+  let afterStar = -1;
+  let starEnd = 0;
+  while (at < text.length) {
+    if (pattern[next] === "*") {
+      afterStar = ++next;
+      starEnd = at;
+    } else if (pattern[next] === "?" || pattern[next] === text[at]) {
+      at++;
+      next++;
+    } else if (afterStar >= 0) {
+      next = afterStar;
+      at = ++starEnd;
+    } else return false;
+  }
+  while (pattern[next] === "*") next++;
+  return next === pattern.length;
+}
+
+/** Whether `filter` selects `id`. A pattern that starts with `!` excludes, and none selects all. */
+export function matchesFilter(id: string, filter: readonly string[]): boolean {
+  const wanted = filter.filter((pattern) => !pattern.startsWith("!"));
+  return (wanted.length === 0 || wanted.some((pattern) => matchesGlob(id, pattern))) &&
+    !filter.some((pattern) => pattern.startsWith("!") && matchesGlob(id, pattern.slice(1)));
 }
