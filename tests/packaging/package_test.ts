@@ -1,6 +1,6 @@
 import { assert, assertEquals } from "@std/assert";
 import { findExecutable } from "../../tools/targets/process/launch.ts";
-import { launchChromium } from "../../tools/targets/launch_chromium.ts";
+import { launchChromium } from "../../tools/targets/bridge/chromium_relay.ts";
 import { systemTest } from "../support/system.ts";
 import { cloneProject, expectedProbe, PROBE, succeed } from "./outside.ts";
 

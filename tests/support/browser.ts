@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { BrowserContextOptions, Page } from "npm:playwright-core@^1";
 import { findExecutable } from "../../tools/targets/process/launch.ts";
-import { launchChromium } from "../../tools/targets/launch_chromium.ts";
+import { launchChromium } from "../../tools/targets/bridge/chromium_relay.ts";
 import { systemTest } from "./system.ts";
 
 type Open = (html: string, options?: BrowserContextOptions) => Promise<Page>;

@@ -123,12 +123,17 @@ function slackFor(testCase: SuiteCase): number {
   return 1000 + 500 * sizes.reduce((a, b) => Math.max(a, b)) / 2 ** 20;
 }
 
+/** More bytes than this are endless output, from the call that was given `options`. */
+export function outputLimitOf(options: object): number {
+  return callContext(options)?.outputLimit ?? DEFAULT_LIMIT;
+}
+
 /** Joins the output of the call that was given `options`, and stops where it becomes endless. */
 export async function collectOutput(
   output: AsyncIterable<Uint8Array>,
   options: object,
 ): Promise<Uint8Array> {
-  const limit = callContext(options)?.outputLimit ?? DEFAULT_LIMIT;
+  const limit = outputLimitOf(options);
   const pieces = [];
   let length = 0;
   for await (const piece of output) {

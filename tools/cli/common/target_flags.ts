@@ -17,6 +17,7 @@ const LONGEST_TIMEOUT = 86_400;
 export interface TargetFlags {
   decompress?: string;
   compress?: string;
+  bridge?: string;
   name?: string;
   supports?: Feature[];
   format?: Format[];
@@ -33,7 +34,10 @@ an Implementation.
 
 A command is a shell line that reads standard input and writes standard output. Exit status 0
 accepts the input, another rejects it, and death by a signal is a crash. It finds the format in
-$FLATECHECK_FORMAT, and the options of a case in other FLATECHECK_ variables.`;
+$FLATECHECK_FORMAT, and the options of a case in other FLATECHECK_ variables.
+
+A bridge is one program that serves all calls on standard input and output, streams and steps too.
+It says itself what it offers.`;
 
 /** Adds the flags to `command`. Its last group of options is then "Limits:". */
 export function addTargetFlags(command: Command): Command {
@@ -41,10 +45,11 @@ export function addTargetFlags(command: Command): Command {
     .optionsGroup("What to grade:")
     .option("--decompress <command>", "a shell line that decodes")
     .option("--compress <command>", "a shell line that encodes")
-    .option("--name <name>", "what reports call those commands")
+    .option("--bridge <command>", "a shell line that starts a bridge (see docs/bridge.md)")
+    .option("--name <name>", "what reports call those commands, or that bridge")
     .option(
       "--supports <list>",
-      `the options that they honour: ${FEATURES.join(", ")}`,
+      `the options that the commands honour: ${FEATURES.join(", ")}`,
       choiceList(FEATURES),
     )
     .option(
@@ -85,9 +90,15 @@ export async function namedTargets(
   const targets = [...new Set(names)].map(resolveTarget);
   if (flags.decompress !== undefined || flags.compress !== undefined) {
     targets.push(shellTarget(flags));
-  } else if (flags.name !== undefined || flags.supports) {
+  } else if (flags.supports || (flags.name !== undefined && flags.bridge === undefined)) {
     const flag = flags.supports ? "--supports" : "--name";
     throw new UsageError(`Cannot use ${flag}: it describes a command, expected --decompress too`);
+  }
+  if (flags.bridge !== undefined) {
+    const { bridgeTarget } = await import("../../targets/bridge/open_bridge.ts");
+    // Beside commands, the name is theirs.
+    const hasCommand = (flags.decompress ?? flags.compress) !== undefined;
+    targets.push(bridgeTarget(flags.bridge, hasCommand ? undefined : flags.name));
   }
   return targets;
 }

@@ -2,7 +2,7 @@
 import { pathToFileURL } from "node:url";
 import { formatSize, fromBase64, toBase64 } from "../../../lib/format/text.ts";
 import { findExecutable } from "../../targets/process/launch.ts";
-import { launchChromium } from "../../targets/launch_chromium.ts";
+import { launchChromium } from "../../targets/bridge/chromium_relay.ts";
 import { EXIT_TROUBLE } from "../../cli/common/output.ts";
 import { palettePng } from "./palette_png.ts";
 

@@ -1,103 +1,145 @@
 import { Breakdown } from "../../../lib/conformance/judge/breakdown.ts";
-import { NO_BYTES } from "../../../lib/format/bytes.ts";
-import { messageOf } from "../../../lib/format/text.ts";
+import { concatBytes } from "../../../lib/format/bytes.ts";
 import { Child } from "../process/child.ts";
 import type { Launch } from "../process/launch.ts";
-import { encodeFrame, type Frame, Kind, readFrames } from "./frames.ts";
+import {
+  encodeRequest,
+  type Greeting,
+  ProtocolError,
+  readGreeting,
+  type Reply,
+  ReplyReader,
+  type Request,
+  strayLine,
+} from "./protocol.ts";
 
-export interface Request {
-  /** What the OPEN frame says. */
-  fields: Record<string, string | number | undefined>;
-  dictionary?: Uint8Array;
-  /** Whether arrays are sent with all of their buffers. */
-  views: boolean;
+/** The bytes that may wait for the pipe before `send` makes its caller wait. */
+const MOST_QUEUED = 2 ** 18;
+/** How long a bridge may be silent once it seems to have sent less than it announced. */
+const SHORT_MILLISECONDS = 1000;
+
+/** Takes the answer to one request. Either function may throw, which ends the bridge. */
+export interface Listener {
+  /** The number by which a `call` line picks it. */
+  call?: number;
+  /** Says whether `reply` was the last of the answer. */
+  onReply(reply: Reply): boolean;
+  onBreakdown(breakdown: Breakdown): void;
 }
 
-interface OpenCall {
-  output: ReadableStreamDefaultController<Uint8Array>;
-  settle(refusal?: Error): void;
-}
-
-/** The runner's end of one bridge process. It serves any number of calls, until it is killed. */
+/** The runner's end of one bridge process. It serves any number of calls, until it breaks down. */
 export class Bridge {
   readonly child: Child;
-  /** The version of the runtime. It rejects if the bridge ends before it is ready. */
-  readonly ready: Promise<string>;
-  readonly #calls = new Map<number, OpenCall>();
-  #lastCall = 0;
-  #death: Breakdown | undefined;
+  /** It rejects if the bridge breaks down before it is ready. */
+  readonly greeting: Promise<Greeting>;
+  /** Settles once the process has ended. */
+  readonly ended: Promise<void>;
+  /** Why it is of no more use. */
+  breakdown: Breakdown | undefined;
+  /** What it sent against the protocol, if that is the reason. */
+  violation: ProtocolError | undefined;
+  readonly #reader = new ReplyReader();
+  /** Replies go to the first of these. */
+  #listeners: Listener[] = [];
+  #queue: Uint8Array[] = [];
+  #queued = 0;
+  #writing: Promise<void> | undefined;
 
   constructor(launch: Launch, memoryLimit?: number) {
     this.child = new Child(launch, memoryLimit);
-    this.ready = new Promise((resolve, reject) => this.#listen(resolve).then(reject));
-    this.ready.catch(() => {});
+    this.greeting = new Promise((resolve, reject) => {
+      const reading = readGreeting();
+      reading.next();
+      this.listen({
+        onReply(reply) {
+          const { done = false, value } = reading.next(reply);
+          if (value) resolve(value);
+          return done;
+        },
+        onBreakdown: reject,
+      });
+    });
+    this.greeting.catch(() => {});
+    this.ended = this.#read();
   }
 
-  /** A bridge with an unanswered call may be stuck in it. */
+  /** A bridge with an unanswered request may be stuck in it. */
   get isFit(): boolean {
-    return this.#death === undefined && this.#calls.size === 0;
+    return this.breakdown === undefined && this.#listeners.length === 0;
   }
 
-  /** Begins a call. Writes do not wait for the bridge to take them up, only for room in the pipe. */
-  open({ fields, dictionary, views }: Request): ReadableWritablePair<Uint8Array, Uint8Array> {
-    if (this.#death) throw this.#death;
-    const call = ++this.#lastCall;
-    const send = async (kind: number, data: Uint8Array, whole = false) => {
-      // END always goes out, since a bridge keeps a call until then.
-      if (kind === Kind.DATA && !this.#calls.has(call)) return;
-      await this.child.write(encodeFrame({ kind, call, data: data as Frame["data"] }, whole));
-    };
-    const { promise: settled, resolve: settle } = Promise.withResolvers<Error | undefined>();
-    const readable = new ReadableStream<Uint8Array>({
-      start: (output) => void this.#calls.set(call, { output, settle }),
-      cancel: () => {
-        if (this.#calls.delete(call)) this.#death ??= new Breakdown("crash", "It was stopped");
-      },
-    });
-    const pairs = Object.entries(fields).filter(([, value]) => value !== undefined);
-    if (dictionary) send(Kind.DICTIONARY, dictionary, views);
-    send(Kind.OPEN, new TextEncoder().encode(pairs.map((pair) => pair.join("=")).join(" ")));
-    const writable = new WritableStream<Uint8Array>({
-      write: (chunk) => send(Kind.DATA, chunk, views),
-      async close() {
-        await send(Kind.END, NO_BYTES);
-        const refusal = await settled;
-        if (refusal) throw refusal;
-      },
-    });
-    return { readable, writable };
+  /** What the bridge has left half sent, if anything. It explains a timeout. */
+  get unfinished(): ProtocolError | undefined {
+    return this.#reader.unfinished;
   }
 
-  /** Hands out frames until the bridge ends, and then says how it did. */
-  async #listen(onReady: (version: string) => void): Promise<Breakdown> {
+  /** Announces the request that is sent next as one that has an answer. */
+  listen(listener: Listener): void {
+    if (this.breakdown) throw this.breakdown;
+    this.#listeners.push(listener);
+  }
+
+  /**
+   * Sends a copy of `request`. Small requests share a write while an earlier one is under way, so
+   * that a stream of one-byte chunks does not cost a system call for each.
+   */
+  send(request: Request): Promise<void> | undefined {
+    const bytes = concatBytes(encodeRequest(request));
+    this.#queue.push(bytes);
+    this.#queued += bytes.length;
+    this.#writing ??= this.#write();
+    return this.#queued > MOST_QUEUED ? this.#writing : undefined;
+  }
+
+  /** Ends the process, and fails all that waits for it. */
+  stop(breakdown = new Breakdown("crash", "It was stopped")): void {
+    this.breakdown ??= breakdown;
+    this.child.kill();
+    for (const listener of this.#listeners.splice(0)) listener.onBreakdown(this.breakdown);
+  }
+
+  async #write(): Promise<void> {
+    while (this.#queue.length > 0) {
+      const queue = this.#queue.splice(0);
+      const bytes = queue.length === 1 ? queue[0] : concatBytes(queue);
+      await this.child.write(bytes);
+      this.#queued -= bytes.length;
+    }
+    this.#writing = undefined;
+  }
+
+  async #read(): Promise<void> {
+    let timer: ReturnType<typeof setTimeout> | undefined;
     try {
-      for await (const frame of readFrames(this.child.output())) {
-        if (frame.kind === Kind.READY) onReady(new TextDecoder().decode(frame.data));
-        else this.#deliver(frame);
+      for await (const chunk of this.child.output()) {
+        clearTimeout(timer);
+        if (this.breakdown) break;
+        for (const reply of this.#reader.push(chunk)) this.#deliver(reply);
+        if (!this.#reader.seemsShort) continue;
+        timer = setTimeout(() => this.#refuse(this.unfinished!), SHORT_MILLISECONDS);
       }
     } catch (error) {
-      this.child.transcript.add(`\n${messageOf(error)}`);
-      this.child.kill();
+      if (error instanceof ProtocolError) this.#refuse(error);
+      else if (error instanceof Breakdown) this.stop(error);
+      else throw error;
     }
+    clearTimeout(timer);
     const { description } = await this.child.ended;
-    this.#death = new Breakdown("crash", this.child.transcript.explain(description));
-    for (const { output, settle } of this.#calls.values()) {
-      output.error(this.#death);
-      settle(this.#death);
-    }
-    return this.#death;
+    this.stop(new Breakdown("crash", this.child.transcript.explain(description)));
   }
 
-  #deliver({ kind, call, data }: Frame): void {
-    const open = this.#calls.get(call);
-    if (!open) return;
-    if (kind === Kind.DATA) return open.output.enqueue(data);
-    this.#calls.delete(call);
-    const error = kind === Kind.DAMAGED
-      ? new Breakdown("bad_result", "It changed an array that it was given")
-      : new Error(new TextDecoder().decode(data));
-    if (kind === Kind.END || kind === Kind.REFUSED) open.output.close();
-    else open.output.error(error);
-    open.settle(kind === Kind.END ? undefined : error);
+  #refuse(violation: ProtocolError): void {
+    if (!this.breakdown) this.violation = violation;
+    this.stop(new Breakdown("crash", `The bridge ${violation.message}`));
+  }
+
+  #deliver(reply: Reply): void {
+    const listeners = this.#listeners;
+    if (listeners.length === 0) throw strayLine(reply, "nothing until the next request");
+    if (reply.word === "call") {
+      const index = listeners.findIndex(({ call }) => `${call}` === reply.text);
+      if (index < 0) throw strayLine(reply, "the number of a call that waits for an answer");
+      listeners.unshift(...listeners.splice(index, 1));
+    } else if (listeners[0].onReply(reply)) listeners.shift();
   }
 }

@@ -1,12 +1,24 @@
-// A process that carries frames between its standard streams and a bridge in an empty Chromium page.
+// A process that carries messages between its standard streams and a bridge in an empty Chromium page.
+import type { Browser } from "npm:playwright-core@^1";
 import { fromBase64, toBase64 } from "../../../lib/format/text.ts";
 import { print } from "../process/child.ts";
 import { adaptWebStreams } from "../adapters/runtime_apis.ts";
-import { launchChromium } from "../launch_chromium.ts";
-import { javaScriptBridge } from "./javascript_bridge.ts";
-import type { Channel } from "./serve_calls.ts";
+import { type Channel, javaScriptBridge } from "./javascript_bridge.ts";
 
 export const RELAY_URL = import.meta.url;
+
+/** Starts the headless browser at `executablePath`, cut off from the network. */
+export async function launchChromium(
+  executablePath: string,
+  args: string[] = [],
+): Promise<Browser> {
+  const { chromium } = await import("npm:playwright-core@^1");
+  // With no name resolved, not even the browser's own services reach the network.
+  return chromium.launch({
+    executablePath,
+    args: [...args, "--host-resolver-rules=MAP * ~NOTFOUND"],
+  });
+}
 
 export async function main(executablePath: string): Promise<never> {
   const browser = await launchChromium(executablePath, ["--enable-features=SharedArrayBuffer"]);
@@ -31,7 +43,7 @@ export async function main(executablePath: string): Promise<never> {
 declare function receiveBase64(): Promise<string | undefined>;
 declare function sendBase64(texts: string[]): Promise<void>;
 
-/** Runs in the page. A trip out of it takes milliseconds, so frames share one where they can. */
+/** Runs in the page. A trip out of it takes milliseconds, so replies share one where they can. */
 function pageChannel(version: string): Channel {
   let batch: string[] = [];
   let waiting = 0;

@@ -1,104 +1,190 @@
-import type { SuiteCase } from "../../../lib/conformance/corpus/suite_case.ts";
 import { variantsOf } from "../../../lib/conformance/corpus/variants.ts";
-import {
-  type EncoderOptions,
-  type Implementation,
-  profileOf,
-} from "../../../lib/conformance/implementation.ts";
+import type { Implementation } from "../../../lib/conformance/implementation.ts";
 import { arrivesWithin, Breakdown } from "../../../lib/conformance/judge/breakdown.ts";
 import { judgeCase } from "../../../lib/conformance/judge/judge_case.ts";
+import type { Result } from "../../../lib/conformance/report.ts";
+import { defaultTimeout, type SuiteCase } from "../../../lib/conformance/corpus/suite_case.ts";
 import { FORMATS } from "../../../lib/format/format.ts";
-import { messageOf } from "../../../lib/format/text.ts";
+import { fromHex, messageOf } from "../../../lib/format/text.ts";
+import { FOO, SHELL } from "../command/shell_target.ts";
 import type { Launch } from "../process/launch.ts";
 import {
-  collectOutput,
   type Grader,
+  type OnActivity,
   type Settings,
   START_MILLISECONDS,
   superviseCase,
+  type Target,
   withSettings,
 } from "../target.ts";
 import { UsageError } from "../usage_error.ts";
 import { Bridge } from "./bridge.ts";
+import { Calls, type Lending } from "./calls.ts";
+import { type Greeting, type Offer, quote } from "./protocol.ts";
 
-/** A codec in another runtime. Every one of them offers all three formats, and streams. */
-export interface Runtime extends Pick<Implementation, "name" | "profile" | "supports"> {
+export interface BridgeProgram {
   launch: Launch;
-  streamsOnly?: boolean;
+  /** Replaces the name that it gives itself. */
+  name?: string;
+  /** The user's shell line. Without one, it is a bridge of ours, which is given long to start. */
+  line?: string;
 }
 
-/** Grades a runtime through one process, which is replaced only after a crash or a hang. */
-export async function openBridge(runtime: Runtime, settings: Settings): Promise<Grader> {
-  const { name, launch } = runtime;
-  const profile = settings.profile ?? profileOf(runtime);
+/** The target that `--bridge` describes. */
+export function bridgeTarget(line: string, name?: string): Target {
+  if (line.trim() === "") {
+    throw new UsageError("Cannot run the --bridge command: it is empty, expected a shell line");
+  }
+  return {
+    args: ["--bridge", line],
+    open: (settings) => openBridge({ launch: { argv: [SHELL, "-c", line] }, name, line }, settings),
+  };
+}
+
+/** Grades a codec through one process, which is replaced only after a crash or a hang. */
+export async function openBridge(program: BridgeProgram, settings: Settings): Promise<Grader> {
+  const { launch, line } = program;
+  const patience = line ? settings.timeout ?? defaultTimeout() : START_MILLISECONDS;
   let bridge: Bridge;
 
-  async function start(): Promise<string> {
+  /** Waits for `work`. If it takes too long, the bridge breaks down. */
+  async function inTime<T>(work: Promise<T>, what: string): Promise<T> {
+    if (await arrivesWithin(work, patience)) return work;
+    const cause = bridge.unfinished
+      ? `it ${bridge.unfinished.message}`
+      : "it has to flush its output before it reads, or needs a longer --timeout";
+    const message = `No ${what} within ${patience / 1000} s: ${cause}`;
+    bridge.stop(new Breakdown("timeout", bridge.child.transcript.explain(message)));
+    throw bridge.breakdown;
+  }
+
+  function start(): Promise<Greeting> {
     bridge = new Bridge(launch, settings.memoryLimit);
-    if (await arrivesWithin(bridge.ready, START_MILLISECONDS)) return bridge.ready;
-    throw new Breakdown("timeout", `No answer within ${START_MILLISECONDS / 1000} s`);
+    return inTime(bridge.greeting, 'greeting that ends in "ready"');
   }
 
   async function close(): Promise<void> {
-    bridge.child.kill();
-    await bridge.child.ended;
+    bridge.stop();
+    await bridge.ended;
   }
 
-  const version = await start().catch(async (error) => {
+  let greeting: Greeting;
+  try {
+    greeting = await start();
+    // The second call shows a bridge that serves only one, or says too much after it.
+    for (const ordinal of line ? ["first", "second"] : []) {
+      await inTime(tryCall(bridge!, greeting.offers[0]), `answer to its ${ordinal} call`);
+    }
+  } catch (error) {
     await close();
-    throw new UsageError(`Cannot start ${name}: ${messageOf(error)}`);
-  });
+    const title = program.name ?? `the bridge ${quote(line!)}`;
+    const stage = greeting! && bridge!.breakdown?.kind === "crash" ? ', in a trial on "foo"' : "";
+    throw new UsageError(`Cannot start ${title}: ${messageOf(error)}${stage}`);
+  }
+  const { offers, version, levels } = greeting;
+  const name = program.name ?? greeting.name ?? line!;
+  const profile = settings.profile ?? greeting.profile ?? "rfc";
+
+  async function judgeOffer(
+    testCase: SuiteCase,
+    { offer, onActivity }: { offer: Offer; onActivity?: OnActivity },
+  ): Promise<Result> {
+    // A bridge that does not start again fails the case by itself.
+    if (!bridge.isFit) await close().then(start).catch(() => {});
+    bridge.child.transcript.clear();
+    const { lending, overlaps } = demandsOf(testCase);
+    const calls = new Calls(bridge, { offer, lending });
+    const implementation = { ...calls.implementation(name), profile, levels };
+    const lacksTurns = overlaps && !offer.features.includes("interleave");
+    const graded = withSettings(
+      lacksTurns ? wholeCallsOf(implementation) : implementation,
+      settings,
+    );
+    const result = await superviseCase(testCase, {
+      profile,
+      onActivity,
+      judge: (report) =>
+        judgeCase(testCase, graded, { timeout: settings.timeout, onActivity: report }),
+    });
+    const { id, level, outcome, reason } = result;
+    if (calls.skipped !== undefined) return { id, level, outcome: "skip", detail: calls.skipped };
+    if (lacksTurns && outcome === "skip") {
+      return { ...result, detail: "Needs two calls at once, in one of its formats" };
+    }
+    // A line after the last answer of a case has no call left to fail.
+    if (bridge.violation && outcome !== "fail") return { id, level, ...bridge.breakdown!.verdict };
+    if (reason !== "timeout" || !bridge.unfinished) return result;
+    return { ...result, detail: `${result.detail}. The bridge ${bridge.unfinished.message}` };
+  }
+
   return {
     name,
     profile,
-    formats: FORMATS,
+    formats: FORMATS.filter((format) => offers.some(({ formats }) => formats.includes(format))),
     version,
     maxJobs: 1,
     close,
     async judge(testCase, { onActivity }) {
-      // A bridge that does not start again fails the case by itself.
-      if (!bridge.isFit) await close().then(start).catch(() => {});
-      bridge.child.transcript.clear();
-      const implementation = withSettings(implement(runtime, { bridge, testCase }), settings);
-      const { timeout } = settings;
-      return await superviseCase(testCase, {
-        profile,
-        onActivity,
-        judge: (report) => judgeCase(testCase, implementation, { timeout, onActivity: report }),
-      });
+      const results: Result[] = [];
+      for (const offer of nearestFirst(offers, testCase)) {
+        const result = await judgeOffer(testCase, { offer, onActivity });
+        if (result.outcome === "fail") return result;
+        results.push(result);
+      }
+      return results.find(({ outcome }) => outcome !== "skip") ?? results[0];
     },
   };
 }
 
-function implement(
-  { name, profile, supports, streamsOnly }: Runtime,
-  { bridge, testCase }: { bridge: Bridge; testCase: SuiteCase },
-): Implementation {
-  // What the judge does to its arrays, the bridge has to do to its own.
+/** The offers that fit a case. If none does, one that does not says why it is skipped. */
+function nearestFirst(offers: Offer[], testCase: SuiteCase): Offer[] {
+  if (testCase.operation === "measure") return offers;
+  const inFormat = offers.filter(({ formats }) =>
+    formats.some((f) => testCase.formats.includes(f))
+  );
+  const fitting = inFormat.filter(({ methods }) =>
+    methods.some((method) => method.startsWith(testCase.operation))
+  );
+  return fitting.length > 0 ? fitting : [inFormat[0] ?? offers[0]];
+}
+
+/** What a case does to its arrays, and whether it makes two calls at once. */
+function demandsOf(testCase: SuiteCase): { lending: Lending; overlaps: boolean } {
   const variants = testCase.operation === "measure" || testCase.huge ? [] : variantsOf(testCase);
-  const views = variants.some(({ view }) => view);
-  const overwrite = variants.some(({ overwrite }) => overwrite) ? 1 : undefined;
-  const watch = variants.length > 0 ? 1 : undefined;
+  return {
+    lending: {
+      views: variants.some(({ view }) => view),
+      overwrite: variants.some(({ overwrite }) => overwrite),
+      watch: variants.length > 0,
+    },
+    overlaps: variants.some(({ other }) => other?.when === "during"),
+  };
+}
 
-  function open(
-    method: string,
-    { format, level, windowBits, flush, dictionary }: EncoderOptions,
-  ): ReadableWritablePair<Uint8Array, Uint8Array> {
-    const fields = { method, format, level, windowBits, flush, overwrite, watch };
-    return bridge.open({ fields, dictionary, views });
-  }
+/** Whole calls can be asked for at once of any bridge, since it answers them in order. */
+function wholeCallsOf(implementation: Implementation): Implementation {
+  const { name, formats, profile, supports, levels, decompress, compress } = implementation;
+  return { name, formats, profile, supports, levels, decompress, compress };
+}
 
-  const implementation: Implementation = { name, formats: FORMATS, profile, supports };
-  for (const operation of ["decompress", "compress"] as const) {
-    implementation[`${operation}Stream`] = (options) => open(`${operation}Stream`, options);
-    if (streamsOnly) continue;
-    implementation[operation] = (data, options) => {
-      const { readable, writable } = open(operation, options);
-      const writer = writable.getWriter();
-      // The readable side reports what goes wrong.
-      Promise.allSettled([writer.write(data), writer.close()]);
-      return collectOutput(readable, options);
-    };
+/** Makes one easy call, and throws if the bridge breaks down. Its answer is for the cases to judge. */
+async function tryCall(bridge: Bridge, offer: Offer): Promise<void> {
+  const { methods: [method], formats: [format] } = offer;
+  const implementation = new Calls(bridge, { offer }).implementation("");
+  const input = fromHex(method.startsWith("compress") ? "666f6f" : FOO[format]);
+  try {
+    if (method === "decompress" || method === "compress") {
+      await implementation[method]!(input, { format });
+    } else if (method === "decompressStream" || method === "compressStream") {
+      const stream = implementation[method]!({ format });
+      await ReadableStream.from([input]).pipeThrough(stream).pipeTo(new WritableStream());
+    } else {
+      const coder = await implementation[method]!.open({ format });
+      await Promise.allSettled([coder.step(input, { room: 256, flush: "finish" })]);
+      coder.close!();
+    }
+  } catch {
+    // The bridge knows whether this was more than a rejection.
   }
-  return implementation;
+  if (bridge.breakdown) throw bridge.breakdown;
 }

@@ -1,19 +1,21 @@
-import { join } from "node:path";
 import type { EncoderOptions } from "../../../lib/conformance/implementation.ts";
-import { adaptNodeZlib, adaptWebStreams } from "../adapters/runtime_apis.ts";
-import { RELAY_URL } from "../bridge/chromium_relay.ts";
-import { nodeProgram } from "../bridge/javascript_bridge.ts";
 import { openBridge } from "../bridge/open_bridge.ts";
+import {
+  chromiumLaunch,
+  goLaunch,
+  javaLaunch,
+  nodeZlibLaunch,
+  pythonLaunch,
+  rustLaunch,
+  webStreamsLaunch,
+} from "../bridge/runtimes.ts";
 import { type Command, openCommand } from "../command/open_command.ts";
 import { moduleUrl } from "../module/load_module.ts";
 import { openModule } from "../module/open_module.ts";
 import { runBriefly } from "../process/child.ts";
-import { denoLaunch, findExecutable } from "../process/launch.ts";
-import { scratchFolder } from "../process/supervisor.ts";
+import { findExecutable, type Launch } from "../process/launch.ts";
 import type { Grader, Settings, Target } from "../target.ts";
 import { UsageError } from "../usage_error.ts";
-import JAVA_BRIDGE from "../bridge/JavaBridge.java" with { type: "text" };
-import PYTHON_BRIDGE from "../bridge/python_bridge.py" with { type: "text" };
 
 /** An implementation that `conform` knows by name. */
 interface Builtin {
@@ -34,49 +36,38 @@ export const BUILTINS: readonly Builtin[] = [
   inDeno("fflate", "the npm package"),
   inDeno("node:zlib", "Deno's node:zlib"),
   inDeno("CompressionStream", "Deno's web streams"),
-  { ...nodeZlib("node"), summary: "Node's zlib", program: NODE },
-  { ...nodeWebStreams("node-web"), summary: "Node's web streams", program: NODE },
-  { ...nodeZlib("bun"), summary: "Bun's node:zlib", program: BUN },
-  { ...nodeWebStreams("bun-web"), summary: "Bun's web streams", program: BUN },
-  {
-    name: "chromium",
+  bridged("node", { summary: "Node's zlib", program: NODE, launch: nodeZlibLaunch }),
+  bridged("node-web", { summary: "Node's web streams", program: NODE, launch: webStreamsLaunch }),
+  bridged("bun", { summary: "Bun's node:zlib", program: BUN, launch: nodeZlibLaunch }),
+  bridged("bun-web", { summary: "Bun's web streams", program: BUN, launch: webStreamsLaunch }),
+  bridged("chromium", {
     summary: "Chromium's web streams",
     program: {
       names: ["chromium", "chromium-browser", "google-chrome", "chrome"],
       install: "apt install chromium",
     },
-    open(settings, executable) {
-      const launch = denoLaunch(RELAY_URL, { argument: executable });
-      // The browser's profile goes there, and is removed with it.
-      launch.env = { ...launch.env, TMPDIR: scratchFolder() };
-      return openBridge({ name: "chromium", profile: "web", streamsOnly: true, launch }, settings);
-    },
-  },
-  {
-    name: "python",
+    launch: chromiumLaunch,
+  }),
+  bridged("python", {
     summary: "Python's gzip and zlib modules",
     program: { names: ["python3", "python"], install: "apt install python3" },
-    open: (settings, executable) =>
-      openBridge({
-        name: "python",
-        supports: ["level", "windowBits", "dictionary", "flush"],
-        launch: { argv: [executable, "-I", saved("python_bridge.py", PYTHON_BRIDGE)] },
-      }, settings),
-  },
-  {
-    name: "java",
-    summary: "the streams of java.util.zip",
+    launch: pythonLaunch,
+  }),
+  bridged("java", {
+    summary: "Java's java.util.zip",
     program: { names: ["java"], install: "apt install default-jdk-headless" },
-    open(settings, executable) {
-      const flags = ["-Xmx512m", "-XX:+UseSerialGC", "-XX:-UsePerfData"];
-      const argv = [executable, ...flags, saved("JavaBridge.java", JAVA_BRIDGE)];
-      // GZIPOutputStream has no choice of level.
-      return openBridge(
-        { name: "java", supports: ["flush"], streamsOnly: true, launch: { argv } },
-        settings,
-      );
-    },
-  },
+    launch: javaLaunch,
+  }),
+  bridged("go", {
+    summary: "Go's compress packages",
+    program: { names: ["go"], install: "apt install golang-go" },
+    launch: goLaunch,
+  }),
+  bridged("rust", {
+    summary: "Rust's flate2 crate",
+    program: { names: ["cargo"], install: "apt install cargo librust-flate2-dev" },
+    launch: rustLaunch,
+  }),
   // Only pigz has all of the levels 0 to 9.
   gzipTool("gzip", { summary: "the gzip command", warningStatus: 2 }),
   gzipTool("pigz", {
@@ -103,32 +94,17 @@ function inDeno(name: string, summary: string): Builtin {
   return { name, summary, open: (settings) => openModule({ target: name }, settings) };
 }
 
-function nodeZlib(name: string): Pick<Builtin, "name" | "open"> {
-  return {
-    name,
-    async open(settings, executable) {
-      const { supports } = adaptNodeZlib(await import("node:zlib"));
-      const program = nodeProgram(`(${adaptNodeZlib})(require("node:zlib"))`);
-      const launch = { argv: [executable, saved(`${name}.cjs`, program)] };
-      return openBridge({ name, supports, launch }, settings);
-    },
-  };
+interface Runtime extends Pick<Builtin, "summary" | "program"> {
+  launch(executable: string): Launch | Promise<Launch>;
 }
 
-function nodeWebStreams(name: string): Pick<Builtin, "name" | "open"> {
+function bridged(name: string, { launch, ...about }: Runtime): Builtin {
   return {
     name,
-    open(settings, executable) {
-      const argv = [executable, saved(`${name}.cjs`, nodeProgram(`(${adaptWebStreams})()`))];
-      return openBridge({ name, profile: "web", streamsOnly: true, launch: { argv } }, settings);
-    },
+    ...about,
+    open: async (settings, executable) =>
+      openBridge({ name, launch: await launch(executable) }, settings),
   };
-}
-
-function saved(name: string, source: string): string {
-  const path = join(scratchFolder(), name);
-  Deno.writeTextFileSync(path, source);
-  return path;
 }
 
 interface GzipTool extends Pick<Command, "supports" | "warningStatus" | "lacks"> {

@@ -11,10 +11,10 @@ import type { Settings, Target } from "../target.ts";
 import { UsageError } from "../usage_error.ts";
 import { type Command, couldNotStart, openCommand } from "./open_command.ts";
 
-const SHELL = Deno.build.os === "windows" ? "sh" : "/bin/sh";
+export const SHELL = Deno.build.os === "windows" ? "sh" : "/bin/sh";
 
 /** The text "foo" in each format. */
-const FOO = {
+export const FOO = {
   gzip: "1f8b08000000000000034bcbcf07002165738c03000000",
   zlib: "789c4bcbcf070002820145",
   raw: "4bcbcf0700",
