@@ -60,16 +60,19 @@ export interface Grader {
 
 /** `implementation` with the profile and formats that the user chose. */
 export function withSettings(implementation: Implementation, settings: Settings): Implementation {
-  const { name, formats, profile, supports } = implementation;
+  const { name, formats, profile, supports, levels } = implementation;
   return {
     name,
     formats: formats.filter((format) => settings.formats?.includes(format) ?? true),
     profile: settings.profile ?? profile,
     supports,
+    levels,
     decompress: implementation.decompress?.bind(implementation),
     compress: implementation.compress?.bind(implementation),
     decompressStream: implementation.decompressStream?.bind(implementation),
     compressStream: implementation.compressStream?.bind(implementation),
+    decompressSteps: implementation.decompressSteps,
+    compressSteps: implementation.compressSteps,
   };
 }
 
