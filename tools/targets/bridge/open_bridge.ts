@@ -77,9 +77,9 @@ export async function openBridge(program: BridgeProgram, settings: Settings): Pr
     }
   } catch (error) {
     await close();
-    const title = program.name ?? `the bridge ${quote(line!)}`;
-    const stage = greeting! && bridge!.breakdown?.kind === "crash" ? ', in a trial on "foo"' : "";
-    throw new UsageError(`Cannot start ${title}: ${messageOf(error)}${stage}`);
+    const title = program.name ?? quote(line!);
+    const stage = greeting! ? ', on a trial call with the text "foo"' : "";
+    throw new UsageError(`Cannot start ${title}${stage}: ${messageOf(error)}`);
   }
   const { offers, version, levels } = greeting;
   const name = program.name ?? greeting.name ?? line!;

@@ -42,7 +42,8 @@ def say(line):
 
 
 def send(data):
-    stdout.write(b"data %d\n%b\n" % (len(data), data))
+    if data:
+        stdout.write(b"data %d\n%b\n" % (len(data), data))
     return len(data)
 
 
