@@ -1,6 +1,14 @@
 /** How firmly a specification asks for a behaviour. A `may` case allows several. */
 export type Level = "must" | "should" | "may";
 
+/** What stands behind a verdict. */
+export interface Basis {
+  /** An RFC, the WHATWG Compression Standard, the library's documented API, or our contract. */
+  kind: "rfc" | "whatwg" | "api" | "contract";
+  /** Which part of it, such as `RFC 1952 2.3.1` or `library API: reset`. */
+  section: string;
+}
+
 /** The verdict on one case. */
 export interface Result {
   /** The id of the case. */
@@ -15,6 +23,22 @@ export interface Result {
   detail?: string;
   /** The name of the first variant that failed, where a case has several. */
   variant?: string;
+  /** What a failure rests on. */
+  basis?: Basis;
+  /** Set on a failure that left the data right: the output was valid, but not as it was asked for. */
+  mild?: boolean;
+  /**
+   * Set on a failure where the case allows a rejection, but the implementation does not accept
+   * valid data either. Nothing excuses it.
+   */
+  unproven?: boolean;
+  /** What a skipped case needs. */
+  lacks?: {
+    /** A format, a function of `Implementation`, a word for `supports`, or one of `levels`. */
+    kind: "format" | "function" | "feature" | "level";
+    /** Any one of these would do. */
+    anyOf: string[];
+  };
   /** What an encoder chose for itself, in the cases that record it. */
   observed?: {
     /** The OS byte of a gzip header. */
@@ -34,6 +58,12 @@ export type Reason = NonNullable<Result["reason"]>;
 
 /** A result that does not yet name its case. */
 export type Verdict = Omit<Result, "id" | "level">;
+
+/** Whether a failure is none of a crash, a hang, wrong data and a target that accepts nothing. */
+export function isHarmless({ reason, mild, unproven }: Verdict): boolean {
+  return !unproven &&
+    (mild === true || reason === "rejected_valid" || reason === "accepted_invalid");
+}
 
 /** The verdicts on one implementation. */
 export interface Report {

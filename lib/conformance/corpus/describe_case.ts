@@ -6,12 +6,7 @@ import type { Profile } from "../implementation.ts";
 import type { Reason, Result } from "../report.ts";
 import type { SuiteCase } from "./suite_case.ts";
 
-const STANDARD = "WHATWG Compression";
-const STANDARD_ANCHORS: Record<string, string> = {
-  3: "supported-formats",
-  4: "compression-stream",
-  5: "decompression-stream",
-};
+export { sectionOf, sectionUrl } from "./basis.ts";
 
 const CAUSES: Record<Reason, string> = {
   wrong_output: "wrong output",
@@ -37,6 +32,9 @@ export function summarizeExpectation({ level, allow }: Expectation): string {
 }
 
 function describeBehaviour(testCase: Case, behaviour: Behaviour): string {
+  const { error } = testCase.steps ?? testCase.variants?.[0].steps ?? {};
+  if (error) return error === "truncated" ? "ask for more input" : "call the input invalid";
+  if (testCase.needs?.includes("readHeader")) return "give the data and report the header";
   if (behaviour === "reject") return "reject the input";
   if (behaviour === "stop") return "stop at the end of the stream";
   if (testCase.operation === "compress") {
@@ -52,32 +50,14 @@ function demandsOf({ needs = [], examine, smallerThan }: Case): string {
   if (examine === "complete-codes") return ", with complete codes";
   if (examine === "declared-window") return ", whose header declares no larger window";
   if (examine === "any-header") return "";
+  if (examine === "strategy") return ", in the way that the strategy names";
+  if (examine === "sync-marker") return ", where each flush ends with 00 00 ff ff";
+  if (needs.includes("bound")) return ", within its bound";
+  if (needs.includes("fullFlush")) return ", readable up to each flush and from each full flush on";
+  if (needs.includes("flush") && needs.includes("steps")) return ", readable up to each flush";
   if (needs.includes("flush")) return ", readable as each chunk is written";
   if (needs.includes("header")) return ", with the header fields asked for";
   return needs.includes("windowBits") ? ", within the window asked for" : "";
-}
-
-/** The section that the verdict rests on. Where the web overrules the RFCs, it is the web's. */
-export function sectionOf(testCase: SuiteCase, profile: Profile): string {
-  if (profile === "rfc" || testCase.operation === "measure") return testCase.section;
-  const { rfc, web } = testCase.expect;
-  const same = rfc.level === web.level && rfc.allow.join() === web.allow.join();
-  if (!same) return `${STANDARD} 3`;
-  // The RFCs know no chunks, so a case on chunks alone cites their general rule of compliance.
-  if (!testCase.needs?.includes("stream") || !testCase.section.endsWith(" 1.4")) {
-    return testCase.section;
-  }
-  return `${STANDARD} ${testCase.operation === "compress" ? 4 : 5}`;
-}
-
-/** Where to read `section`, if it is part of a published specification. */
-export function sectionUrl(section: string): string | undefined {
-  const rfc = /^RFC (\d+) (\d+)[\d.]*$/.exec(section);
-  // These old RFCs have anchors for their top-level sections only.
-  if (rfc) return `https://www.rfc-editor.org/rfc/rfc${rfc[1]}#section-${rfc[2]}`;
-  const anchor = section.startsWith(STANDARD) &&
-    STANDARD_ANCHORS[section.slice(STANDARD.length + 1)];
-  return anchor ? `https://compression.spec.whatwg.org/#${anchor}` : undefined;
 }
 
 /** A short phrase that failures of one kind share, such as `gzip/crc32: accepts invalid data`. */

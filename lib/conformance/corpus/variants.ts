@@ -1,4 +1,5 @@
 import type { Format } from "../../format/format.ts";
+import { type Feature, HEADER_FIELDS, type StepFeature } from "../implementation.ts";
 import type { Call, Case, Recipe } from "./case.ts";
 
 /** One call of a case in one format, with nothing left to inherit. */
@@ -25,6 +26,7 @@ export function variantsOf(testCase: Case): Variant[] {
         input: frame ? [frame[0], input, frame[1]] : input,
         ...{ output, stopOutput, options, chunks, view },
         ...{ overwrite: rest.overwrite, other: rest.other, smallerThan: rest.smallerThan },
+        steps: rest.steps,
       };
     })
   );
@@ -34,4 +36,58 @@ export function variantsOf(testCase: Case): Variant[] {
 export function findVariant(testCase: Case, name?: string): Variant {
   const variants = variantsOf(testCase);
   return variants.find((variant) => variant.name === name) ?? variants[0];
+}
+
+/** The features that `call` uses, with each header field and each strategy by itself. */
+export function featuresOf(call: Call): (Feature | StepFeature)[] {
+  const features = optionsOf(call).flatMap(optionFeatures);
+  return [...new Set([...features, ...stepFeaturesOf(call)])];
+}
+
+/** The levels that `call` asks for. */
+export function levelsIn(call: Call): number[] {
+  return [...optionsOf(call), ...call.steps?.events ?? []].flatMap(({ level }) => level ?? []);
+}
+
+type Options = NonNullable<Call["options"]>;
+
+function optionsOf({ options, other, smallerThan }: Call): Options[] {
+  return [options, other?.options, smallerThan].filter((given) => given !== undefined);
+}
+
+function optionFeatures(options: Options): Feature[] {
+  const { header = {}, strategy = "default" } = options;
+  return [
+    ...(["level", "windowBits", "dictionary"] as const).filter((name) =>
+      options[name] !== undefined
+    ),
+    ...HEADER_FIELDS.filter((field) => header[field] !== undefined).map((field) =>
+      `header.${field}` as const
+    ),
+    ...(["flush", "memLevel"] as const).filter((name) => options[name] !== undefined),
+    ...(strategy === "default" ? [] : [`strategy.${strategy}` as const]),
+  ];
+}
+
+function stepFeaturesOf({ steps = {} }: Call): (Feature | StepFeature)[] {
+  const { events = [], earlier = [] } = steps;
+  const flushes = [...events, ...earlier].map(({ flush }) => flush);
+  const uses: [Feature | StepFeature, unknown][] = [
+    ["room", steps.rooms ?? steps.roomBySize ?? earlier.find(({ room }) => room)],
+    ["flush", flushes.find((flush) => flush === "sync")],
+    ["fullFlush", flushes.find((flush) => flush === "full")],
+    ["setLevel", events.find(({ level }) => level !== undefined)],
+    ["setStrategy", events.find(({ strategy }) => strategy)],
+    ["reset", steps.earlier],
+    ["window", steps.windowBits],
+    ["read", steps.end],
+    ["readHeader", steps.header],
+    ["headerRoom", steps.headerRoom],
+    ["errors", steps.error],
+    ["bound", steps.bound],
+  ];
+  return [
+    ...uses.filter(([, value]) => value !== undefined).map(([feature]) => feature),
+    ...events.flatMap(({ strategy }) => optionFeatures({ strategy })),
+  ];
 }

@@ -4,10 +4,17 @@ import type { Case } from "../corpus/case.ts";
 import { recipeBytes, recipeLength, recipePieces } from "../corpus/recipe.ts";
 import { defaultTimeout, type JudgeOptions } from "../corpus/suite_case.ts";
 import type { Variant } from "../corpus/variants.ts";
-import type { Implementation } from "../implementation.ts";
+import {
+  type EncoderOptions,
+  type Implementation,
+  profileOf,
+  type Steps,
+} from "../implementation.ts";
 import { Breakdown, breakdownOf, setCallContext, Watchdog } from "./breakdown.ts";
 import { Lender } from "./lender.ts";
+import { type Method, supportOf } from "./plan_calls.ts";
 import { chunksOf, pump } from "./pump.ts";
+import { NeedsMoreInput, playSteps } from "./step_call.ts";
 
 const SLACK = 2 ** 20;
 /** No DEFLATE data expands further: 258 bytes from two bits. */
@@ -21,7 +28,7 @@ const ENDED = "The call has ended";
 /** One function of an implementation, as one case uses it. */
 export interface Route extends JudgeOptions {
   implementation: Implementation;
-  method: "decompress" | "compress" | "decompressStream" | "compressStream";
+  method: Method;
   testCase: Case;
   mayReject: boolean;
 }
@@ -30,11 +37,17 @@ export interface Listener {
   onPiece(piece: Uint8Array): void;
   /** `written` counts the bytes of input so far. */
   afterWrite?(written: number): Promise<void>;
+  /** Called once a coder has completed a flush. */
+  afterFlush?(flush: "sync" | "full", written: number): void;
 }
 
 export interface Answer {
   /** What it threw, if it rejected the input. */
   rejection?: string;
+  /** Whether it rejected the input by asking for more of it. */
+  needsMore?: boolean;
+  /** What a coder got wrong beside the data, as in `read 12 bytes, but the stream has 11`. */
+  mistake?: string;
   /** Holds the arrays that it was given. */
   lender: Lender;
 }
@@ -44,6 +57,7 @@ export async function attempt(route: Route, variant: Variant, listener: Listener
   const { implementation, method, testCase: { huge } } = route;
   const lender = new Lender(variant.view);
   const options = lender.lendOptions(variant.format, variant.options);
+  const takesSteps = method.endsWith("Steps");
   const inputLength = recipeLength(variant.input);
   const size = Math.max(inputLength, recipeLength(variant.output ?? ""));
   const outputLimit = outputLimitOf(route, variant);
@@ -56,12 +70,12 @@ export async function attempt(route: Route, variant: Variant, listener: Listener
   let announcedAt = performance.now();
 
   function advance() {
-    if (!huge) return;
+    if (!huge && !takesSteps) return;
     watchdog.restart();
     if (performance.now() - announcedAt < Math.min(HEARTBEAT_MILLISECONDS, timeout / 4)) return;
     announcedAt = performance.now();
     const fraction = Math.min(1, (size > inputLength ? received : written) / size);
-    route.onActivity?.({ timeout, variant: variant.name, fraction });
+    route.onActivity?.({ timeout, variant: variant.name, ...(huge && { fraction }) });
   }
 
   function onPiece(piece: unknown) {
@@ -80,7 +94,7 @@ export async function attempt(route: Route, variant: Variant, listener: Listener
     // Nothing of a huge input is kept, so it is not checked for changes.
     const pieces = huge
       ? recipePieces(variant.input)
-      : chunksOf(input, variant.chunks ?? [DEFAULT_CHUNK]);
+      : cutAtEvents(chunksOf(input, variant.chunks ?? [DEFAULT_CHUNK]), variant);
     for (const piece of pieces) yield huge ? piece.slice() : lender.lend(piece, "input");
   }
 
@@ -91,9 +105,35 @@ export async function attempt(route: Route, variant: Variant, listener: Listener
     return listener.afterWrite?.(written);
   }
 
-  async function call() {
+  function playOn(steps: Steps<EncoderOptions>) {
+    const { windowBits, header, headerRoom } = variant.steps ?? {};
+    // The judge flushes a coder itself.
+    delete options.flush;
+    Object.assign(options, windowBits && { windowBits }, headerRoom && { headerRoom });
+    Object.assign(options, header && { readHeader: true });
+    return playSteps({
+      operation: route.testCase.operation,
+      variant,
+      profile: profileOf(implementation),
+      supports: supportOf(implementation, { method, format: variant.format })!,
+      open: () => steps.open(options),
+      chunks: chunks(),
+      onOutput: onPiece,
+      onCall() {
+        controller.signal.throwIfAborted();
+        advance();
+      },
+      afterChunk: afterWrite,
+      afterFlush: (flush, written) => listener.afterFlush?.(flush, written),
+    });
+  }
+
+  async function call(): Promise<string | void> {
     if (method === "decompress" || method === "compress") {
       return onPiece(await implementation[method]!(lender.lend(input, "input"), options));
+    }
+    if (method === "decompressSteps" || method === "compressSteps") {
+      return playOn(implementation[method]!);
     }
     const stream = await implementation[method]!(options);
     await pump(stream, {
@@ -108,14 +148,28 @@ export async function attempt(route: Route, variant: Variant, listener: Listener
   const input = huge ? NO_BYTES : recipeBytes(variant.input);
   route.onActivity?.({ timeout, variant: variant.name });
   try {
-    await watchdog.guard(call());
-    return { lender };
+    return { lender, mistake: await watchdog.guard(call()) ?? undefined };
   } catch (thrown) {
     const breakdown = breakdownOf(thrown);
     if (breakdown) throw breakdown;
+    if (thrown instanceof NeedsMoreInput) return { lender, rejection: "", needsMore: true };
     return { lender, rejection: messageOf(thrown).slice(0, LONGEST_MESSAGE) };
   } finally {
     controller.abort(ENDED);
+  }
+}
+
+function* cutAtEvents(chunks: Iterable<Uint8Array>, { steps }: Variant): Generator<Uint8Array> {
+  const cuts = steps?.events?.map(({ at }) => at) ?? [];
+  let start = 0;
+  for (const chunk of chunks) {
+    let from = 0;
+    for (const cut of cuts) {
+      const to = cut - start;
+      if (to > from && to < chunk.length) yield chunk.subarray(from, from = to);
+    }
+    yield chunk.subarray(from);
+    start += chunk.length;
   }
 }
 

@@ -1,4 +1,5 @@
 import { messageOf } from "../../format/text.ts";
+import { API, basisAt, CONTRACT } from "../corpus/basis.ts";
 import type { Result } from "../report.ts";
 
 /**
@@ -43,7 +44,8 @@ export class Breakdown extends Error {
   /** The result that it gives a case. */
   get verdict(): Omit<Result, "id" | "level"> {
     const reason = this.kind === "crash" || this.kind === "timeout" ? this.kind : "wrong_output";
-    return { outcome: "fail", reason, detail: this.message };
+    const basis = basisAt(this.kind === "broken_rule" ? API.calls : CONTRACT.answers);
+    return { outcome: "fail", reason, detail: this.message, basis };
   }
 }
 

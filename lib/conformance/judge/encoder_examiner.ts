@@ -3,12 +3,13 @@ import type { Header } from "../../format/format.ts";
 import { encodeLatin1, hexNumber, plural, toHex } from "../../format/text.ts";
 import { ReferenceDecoder } from "../../inspect/reference/reference_decoder.ts";
 import type { DecodedBlock, DecodedMember } from "../../inspect/reference/structure.ts";
+import type { Strategy } from "../coder.ts";
 import type { Call, Case } from "../corpus/case.ts";
 import { recipeBytes } from "../corpus/recipe.ts";
 import type { Variant } from "../corpus/variants.ts";
 import type { Profile } from "../implementation.ts";
 import type { Verdict } from "../report.ts";
-import { Comparison, type Examiner, wrongOutput } from "./examiner.ts";
+import { Comparison, type Examiner, unwantedOutput, wrongOutput } from "./examiner.ts";
 
 /** Reads what an encoder wrote with the reference decoder, since many encodings are valid. */
 export class EncoderExaminer implements Examiner {
@@ -19,6 +20,7 @@ export class EncoderExaminer implements Examiner {
   readonly #deflateData = { length: 0, crc: 0 };
   #firstMember: DecodedMember | undefined;
   #incompleteBlock: number | undefined;
+  #hasDynamicBlock = false;
 
   constructor(
     variant: Variant,
@@ -35,8 +37,10 @@ export class EncoderExaminer implements Examiner {
       concatenated: format === "gzip" && profile === "rfc",
       listener: {
         memberStart: (member) => this.#firstMember ??= member,
-        blockEnd: (block) =>
-          this.#incompleteBlock ??= hasIncompleteCode(block) ? block.number : undefined,
+        blockEnd: (block) => {
+          this.#hasDynamicBlock ||= block.type === "dynamic";
+          this.#incompleteBlock ??= hasIncompleteCode(block) ? block.number : undefined;
+        },
         deflateData: examine !== "fingerprint" ? undefined : (bytes) => {
           this.#deflateData.length += bytes.length;
           this.#deflateData.crc = updateCrc32(bytes, this.#deflateData.crc);
@@ -56,7 +60,9 @@ export class EncoderExaminer implements Examiner {
   finish(): Verdict {
     this.#decoder.finish();
     const problem = this.#problem();
-    return problem ? wrongOutput(`wrote ${problem}`) : { outcome: "pass", ...this.#observations() };
+    if (problem) return wrongOutput(`wrote ${problem}`);
+    const lapse = this.#lapse();
+    return lapse ? unwantedOutput(`wrote ${lapse}`) : { outcome: "pass", ...this.#observations() };
   }
 
   #problem(): string | undefined {
@@ -66,10 +72,19 @@ export class EncoderExaminer implements Examiner {
     if (difference) return `a stream that decodes to ${difference}`;
 
     const header = this.#firstMember!.header!;
-    const { windowBits = 15, header: fields } = this.#variant.options ?? {};
+    const { windowBits = 15 } = this.#variant.options ?? {};
     const window = 2 ** Math.min(windowBits, header.windowBits ?? 15);
     if (maxDistance > window) {
       return `a distance of ${maxDistance}, past the window of ${window} bytes`;
+    }
+  }
+
+  /** How a stream that is valid differs from what was asked for. */
+  #lapse(): string | undefined {
+    const header = this.#firstMember!.header!;
+    const { options: { windowBits = 15, header: fields, strategy } = {}, steps } = this.#variant;
+    if (this.#examine === "strategy") {
+      return this.#strategyLapse(steps?.events?.at(-1)?.strategy ?? strategy);
     }
     if (this.#examine === "declared-window" && header.windowBits! > windowBits) {
       return `a header that declares windowBits ${header.windowBits}, expected at most ${windowBits}`;
@@ -78,6 +93,13 @@ export class EncoderExaminer implements Examiner {
       return `an incomplete code in block ${this.#incompleteBlock}, which decoders may reject`;
     }
     return this.#examine === "any-header" ? undefined : headerMismatch(header, fields);
+  }
+
+  #strategyLapse(strategy?: Strategy): string | undefined {
+    const { maxDistance } = this.#decoder;
+    if (strategy === "fixed" && this.#hasDynamicBlock) return "a dynamic block, expected none";
+    if (strategy === "huffmanOnly" && maxDistance > 0) return "a match, expected literals only";
+    if (strategy === "rle" && maxDistance > 1) return `a distance of ${maxDistance}, expected 1`;
   }
 
   #observations(): Pick<Verdict, "detail" | "observed"> {

@@ -18,6 +18,11 @@ export function wrongOutput(detail: string): Verdict {
   return { outcome: "fail", reason: "wrong_output", detail };
 }
 
+/** The output is valid and holds the right data, but is not as it was asked for. */
+export function unwantedOutput(detail: string): Verdict {
+  return { ...wrongOutput(detail), mild: true };
+}
+
 /** Holds bytes against a recipe as they come, in bounded memory. */
 export class Comparison {
   readonly #expectedLength: number;

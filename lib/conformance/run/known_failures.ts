@@ -1,6 +1,10 @@
 // A list of the cases that an implementation is known to fail: one id or glob a line.
 import { describeValue } from "../../format/bytes.ts";
-import type { Result } from "../report.ts";
+import type { Case } from "../corpus/case.ts";
+import { isLater } from "../corpus/load_corpus.ts";
+import type { SuiteCase } from "../corpus/suite_case.ts";
+import type { Profile } from "../implementation.ts";
+import { isHarmless, type Result } from "../report.ts";
 import { matchesGlob } from "./select_cases.ts";
 
 const VERSION = 1;
@@ -18,7 +22,9 @@ interface Line {
 export interface StaleEntry {
   entry: string;
   /** Continues a sentence that begins with the entry. */
-  problem: "now passes" | "matches no case";
+  problem: string;
+  /** It passes because of a corpus later than the pinned one, so it does not fail the run. */
+  excused?: boolean;
 }
 
 function parseLines(text: string): Line[] {
@@ -48,6 +54,45 @@ export function parseKnownFailures(source: Uint8Array | string): string[] {
 
 export function isKnownFailure(entries: readonly string[], id: string): boolean {
   return entries.some((entry) => matchesGlob(id, entry));
+}
+
+/** Why a failure does not fail the run. */
+export type Excuse = "known failure" | "must only";
+
+/** The excuse for `result`, if it is a failure and has one. */
+export function excuseFor(
+  result: Result,
+  { entries, mustOnly }: { entries: readonly string[]; mustOnly?: boolean },
+): Excuse | undefined {
+  if (result.outcome !== "fail" || result.unproven) return undefined;
+  if (isKnownFailure(entries, result.id)) return "known failure";
+  return mustOnly && result.level === "should" && isHarmless(result) ? "must only" : undefined;
+}
+
+/**
+ * Says why an entry passes, where that is because the corpus allows more than it did. `cases` are
+ * those that were selected for the run.
+ */
+export function explainStale(
+  stale: readonly StaleEntry[],
+  { cases, profile }: { cases: readonly SuiteCase[]; profile: Profile },
+): StaleEntry[] {
+  return stale.map(({ entry, problem }) => {
+    const relaxed = cases.find((testCase): testCase is Case =>
+      testCase.operation !== "measure" && testCase.changed !== undefined &&
+      testCase.expect[profile].level === "may" && matchesGlob(testCase.id, entry)
+    );
+    if (!relaxed) return { entry, problem };
+    const { id, pinned } = relaxed;
+    const { version, why } = relaxed.changed!;
+    return {
+      entry,
+      problem: `${problem}: since corpus ${version}, a decoder may reject ${
+        id === entry ? "it" : id
+      }. ${why.replace(/\.$/, "")}`,
+      excused: pinned !== undefined && isLater(version, pinned),
+    };
+  });
 }
 
 /**
@@ -92,7 +137,9 @@ export function updateKnownFailures(
   const { known, stale } = checkKnownFailures(entries, results, allIds);
   const gone = new Set(stale.map(({ entry }) => entry));
   const kept = lines.flatMap((line) => gone.has(line.entry) ? line.comment || [] : line.text);
-  const added = results.filter(({ id, outcome }) => outcome === "fail" && !known.has(id));
+  const added = results.filter(({ id, outcome, unproven }) =>
+    outcome === "fail" && !unproven && !known.has(id)
+  );
   const versioned = lines.some(({ comment }) => VERSION_LINE.test(comment));
   return [
     ...(versioned ? [] : [`# flatecheck known failures, version ${VERSION}`]),

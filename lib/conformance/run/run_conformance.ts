@@ -1,6 +1,6 @@
 import { describeValue } from "../../format/bytes.ts";
 import { checkBoolean, checkObject } from "../../format/validate.ts";
-import { sharedCorpus } from "../corpus/load_corpus.ts";
+import { corpusVersionOf } from "../corpus/load_corpus.ts";
 import type { SuiteCase } from "../corpus/suite_case.ts";
 import { type Implementation, profileOf } from "../implementation.ts";
 import type { Report, Result } from "../report.ts";
@@ -23,6 +23,12 @@ export interface ConformanceOptions extends Selection {
 /**
  * Grades an implementation against the corpus. A case runs through both the one-shot function and
  * the stream where both are offered, and is skipped only if it needs something that is not.
+ *
+ * @param implementation The codec to grade.
+ * @param options Which cases to run, and how.
+ * @returns One result for each case. A failed case does not throw.
+ * @throws {TypeError} If the implementation or an option has the wrong shape.
+ * @throws {RangeError} If a filter matches no case, or the corpus version is unknown.
  *
  * @example
  * ```ts
@@ -49,10 +55,9 @@ export async function runConformance(
     stopAfter: ({ outcome }) => failFast === true && outcome === "fail",
     onResult,
   });
-  const { version: corpusVersion } = await sharedCorpus();
   return {
     implementation: implementation.name,
-    corpusVersion,
+    corpusVersion: corpusVersionOf(options.corpusVersion),
     profile: profileOf(implementation),
     results,
   };

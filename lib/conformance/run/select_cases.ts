@@ -1,6 +1,6 @@
 import { describeValue } from "../../format/bytes.ts";
 import { checkInteger, checkObject } from "../../format/validate.ts";
-import { sharedCorpus } from "../corpus/load_corpus.ts";
+import { caseAsOf, corpusVersionOf, sharedCorpus } from "../corpus/load_corpus.ts";
 import type { SuiteCase } from "../corpus/suite_case.ts";
 import { throughputCases } from "../throughput/cases.ts";
 
@@ -15,6 +15,11 @@ export interface Selection {
   huge?: boolean;
   /** Adds the cases that compare the implementation's speed with itself. */
   throughput?: boolean;
+  /**
+   * Runs only the cases and calls of this version of the corpus, such as `"1.0.0"`, so that an
+   * upgrade adds no failure. The default is the latest.
+   */
+  corpusVersion?: string;
   /** Runs one part of the selected cases. Each case is in exactly one of the parts. */
   shard?: {
     /** Which part, from 1 to `count`. */
@@ -39,7 +44,11 @@ export async function selectCases(selection: Selection = {}): Promise<SuiteCase[
   }
   const count = checkInteger("shard.count", checkObject("shard", shard).count, [1, Infinity]);
   const index = checkInteger("shard.index", shard.index, [1, count]);
-  const cases = await allCases();
+  const version = corpusVersionOf(selection.corpusVersion);
+  const cases = (await allCases()).flatMap((testCase): SuiteCase | [] =>
+    testCase.operation === "measure" ? testCase : caseAsOf(testCase, version) ?? []
+  );
+  const where = version === corpusVersionOf() ? "" : ` of corpus ${version}`;
   const idle = filter.find((pattern) =>
     !pattern.startsWith("!") && !cases.some(({ id }) => matchesGlob(id, pattern))
   );
@@ -50,7 +59,7 @@ export async function selectCases(selection: Selection = {}): Promise<SuiteCase[
   // Neighbours cost about the same, so dealing them out in turn gives parts of equal length.
   if (selected.length > 0) return selected.filter((_, at) => at % count === index - 1);
   const found = matching.length === 0
-    ? "no case, expected an id or a glob such as gzip/header/*"
+    ? `no case${where}, expected an id or a glob such as gzip/header/*`
     : `only cases that need the ${matching[0].area} option`;
   throw new RangeError(`Cannot select cases: ${idle ?? filter.join(", ")} matches ${found}`);
 }

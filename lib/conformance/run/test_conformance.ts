@@ -1,11 +1,17 @@
 import { describeValue } from "../../format/bytes.ts";
 import { escapeControls } from "../../format/text.ts";
-import { describeExpectation, sectionOf } from "../corpus/describe_case.ts";
+import { basisOf, ruleOf } from "../corpus/basis.ts";
+import { describeExpectation } from "../corpus/describe_case.ts";
 import type { SuiteCase } from "../corpus/suite_case.ts";
 import { type Implementation, type Profile, profileOf } from "../implementation.ts";
 import type { Result } from "../report.ts";
 import { validateImplementation } from "../validate_implementation.ts";
-import { checkKnownFailures, isKnownFailure, parseKnownFailures } from "./known_failures.ts";
+import {
+  checkKnownFailures,
+  excuseFor,
+  explainStale,
+  parseKnownFailures,
+} from "./known_failures.ts";
 import { type ConformanceOptions, runCases, validateOptions } from "./run_conformance.ts";
 import { allCases, selectCases } from "./select_cases.ts";
 
@@ -16,13 +22,18 @@ export interface TestConformanceOptions extends ConformanceOptions {
    * them. They do not fail the test, but an entry that now passes or matches no case does.
    */
   knownFailures?: readonly string[] | string | Uint8Array;
-  /** Lets `should` cases fail without failing the test. */
+  /** A failed `should` case does not fail the test, unless it is a crash, a hang or wrong data. */
   mustOnly?: boolean;
 }
 
 /**
  * Registers a `Deno.test` with one step for each case. Skipped cases and excused failures show as
- * ignored steps.
+ * ignored steps. The test fails if it grades no case at all.
+ *
+ * @param implementation The codec to grade.
+ * @param options Which cases to run, and which failures to excuse.
+ * @throws {TypeError} If the implementation or an option has the wrong shape, or outside Deno.
+ * @throws {SyntaxError} If a line of `knownFailures` is no id or glob.
  *
  * @example
  * ```ts
@@ -69,8 +80,8 @@ async function runSteps(
 ): Promise<void> {
   const { entries, timeout, mustOnly, failFast, onResult } = options;
   const { judgeCase } = await import("../judge/judge_case.ts");
-  const isExcused = ({ id, level }: Result) =>
-    isKnownFailure(entries, id) || (mustOnly && level === "should");
+  const isExcused = (result: Result) => excuseFor(result, { entries, mustOnly }) !== undefined;
+  const profile = profileOf(implementation);
 
   async function step(testCase: SuiteCase): Promise<Result> {
     const result = await judgeCase(testCase, implementation, { timeout });
@@ -79,27 +90,37 @@ async function runSteps(
       name: failed && isExcused(result) ? `${result.id} (fails, excused)` : result.id,
       ignore: result.outcome === "skip" || (failed && isExcused(result)),
       fn() {
-        if (failed) throw new Error(explain(testCase, result, profileOf(implementation)));
+        if (failed) throw new Error(explain(testCase, result, profile));
       },
     });
     return result;
   }
 
-  const results = await runCases(await selectCases(options), step, {
+  const cases = await selectCases(options);
+  const results = await runCases(cases, step, {
     stopAfter: (result) => failFast === true && result.outcome === "fail" && !isExcused(result),
     onResult,
   });
+  if (results.every(({ outcome }) => outcome === "skip")) {
+    const needs = [...new Set(results.map(({ detail }) => detail))].join(". ");
+    const why = results.length === 0 ? "the shard has no case" : `every case is skipped. ${needs}`;
+    throw new Error(`Cannot grade ${implementation.name}: ${why}`);
+  }
   const { stale } = checkKnownFailures(entries, results, (await allCases()).map(({ id }) => id));
-  if (stale.length === 0) return;
-  const problems = stale.map(({ entry, problem }) => `${entry} ${problem}`);
-  throw new Error(`Cannot keep these known failures: ${problems.join(", ")}`);
+  const problems = explainStale(stale, { cases, profile }).filter(({ excused }) => !excused)
+    .map(({ entry, problem }) => `${entry} ${problem}`);
+  if (problems.length > 0) {
+    throw new Error(`Cannot keep these known failures: ${problems.join(", ")}`);
+  }
 }
 
 function explain(testCase: SuiteCase, result: Result, profile: Profile): string {
+  const { section } = basisOf(testCase, profile, result);
   return [
     `${result.id}: ${result.reason}`,
     `  purpose:  ${testCase.purpose}`,
-    `  expected: ${describeExpectation(testCase, profile)} (${sectionOf(testCase, profile)})`,
+    `  expected: ${describeExpectation(testCase, profile)}`,
+    `  basis:    ${[section, ruleOf(section)].filter(Boolean).join(". ")}`,
     `  happened: ${escapeControls(result.detail ?? "")}`,
   ].join("\n");
 }

@@ -1,17 +1,16 @@
 // Writes the corpus and the map from sections to cases. With --check, fails if they are stale.
 import { AREAS, type Case, type Corpus } from "../../../lib/conformance/corpus/case.ts";
+import { corpusVersionOf } from "../../../lib/conformance/corpus/load_corpus.ts";
 import { compileCase } from "./compile_case.ts";
 import { sectionMap } from "./section_map.ts";
 import { TOPICS } from "./topics.ts";
 
-/** Raise the minor part when cases are added, and the major part when a verdict changes. */
-const VERSION = "1.0.0";
-const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 2;
 
 function buildCorpus(): Corpus {
   const topics = AREAS.flatMap((area) => TOPICS.filter((topic) => topic.area === area));
   const cases = topics.flatMap((topic) => topic.drafts.map((draft) => compileCase(draft, topic)));
-  return { formatVersion: FORMAT_VERSION, version: VERSION, cases };
+  return { formatVersion: FORMAT_VERSION, version: corpusVersionOf(), cases };
 }
 
 /** JSON with one field or variant a line, so that it can be read and its changes reviewed. */

@@ -1,29 +1,53 @@
 // Turns the description of a case into its entry in the corpus.
 import { frame, type Stream } from "../../../lib/assembler/mod.ts";
 import type { Call, Case } from "../../../lib/conformance/corpus/case.ts";
-import { type Feature, FEATURES } from "../../../lib/conformance/implementation.ts";
+import { CONTRACT, WEB_STANDARD } from "../../../lib/conformance/corpus/basis.ts";
+import { CORPUS_VERSIONS } from "../../../lib/conformance/corpus/load_corpus.ts";
+import { recipeBytes } from "../../../lib/conformance/corpus/recipe.ts";
+import { featuresOf, variantsOf } from "../../../lib/conformance/corpus/variants.ts";
+import type { Feature } from "../../../lib/conformance/implementation.ts";
+import { referenceDecode } from "../../../lib/inspect/reference/reference_decode.ts";
 import type { Format } from "../../../lib/format/format.ts";
 import { toHex } from "../../../lib/format/text.ts";
 import { TRAILER_LENGTH } from "../../../lib/format/framing.ts";
 import { pack } from "./kit/pack.ts";
 import { type Draft, MAY_ACCEPT_OR_REJECT, type Subject, type Topic } from "./kit/topic.ts";
 
-export function compileCase(draft: Draft, { area, prefix, section }: Topic): Case {
-  const { name, purpose, operation, examine, huge, rfc, subjects } = draft;
-  const id = `${prefix}/${name}`;
+export function compileCase(draft: Draft, topic: Topic): Case {
+  const { name, purpose, operation, examine, huge, once, changed, rfc, subjects } = draft;
+  const { section = topic.section, since = topic.since ?? CORPUS_VERSIONS[0].version } = draft;
+  const id = `${topic.prefix}/${name}`;
   const formats = draft.formats ?? formatsOf(id, subjects);
   const calls = subjects.map((subject) => packAll(callOf(subject, { draft, formats })) as Call);
-  const needs: Case["needs"] = featuresOf(calls);
-  if (draft.stream || huge || calls.some(({ chunks }) => chunks)) needs.unshift("stream");
+  const needs = sharedNeeds(calls);
+  if (calls.some(({ steps }) => steps)) needs.unshift("steps");
+  else if (draft.stream || huge || calls.some(({ chunks }) => chunks)) needs.unshift("stream");
   // The web knows no dictionaries, so an encoder under its rules may refuse one.
   const refusable = operation === "compress" && calls.some(({ options }) => options?.dictionary);
   const web = refusable ? MAY_ACCEPT_OR_REJECT : draft.web;
-  return {
-    ...{ id, area, purpose, section: draft.section ?? section, operation, formats },
-    needs: needs.length > 0 ? needs : undefined,
-    ...{ huge, expect: { rfc, web }, examine, producer: draft.producer },
+  const testCase: Case = {
+    ...{ id, area: topic.area, purpose, section, webSection: undefined, since, changed },
+    ...{ operation, formats, needs: needs.length > 0 ? needs : undefined },
+    ...{ huge, once, expect: { rfc, web }, examine, producer: draft.producer },
     ...(calls.length === 1 ? calls[0] : shareFields(calls, subjects)),
   };
+  return { ...testCase, webSection: webSectionOf(testCase) };
+}
+
+/** The part of the WHATWG standard that sets the verdict, where one does. */
+function webSectionOf(testCase: Case): string | undefined {
+  const { expect: { rfc, web }, section, operation } = testCase;
+  const streams = `${WEB_STANDARD} ${operation === "compress" ? 4 : 5}`;
+  if (rfc.level === web.level && rfc.allow.join() === web.allow.join()) {
+    return section === CONTRACT.chunks ? streams : undefined;
+  }
+  // Its rules for each format do not mention input that ends early. Its closing steps do.
+  const endsEarly = operation === "decompress" && !testCase.huge &&
+    variantsOf(testCase).every(({ input, format }) =>
+      referenceDecode(recipeBytes(input), { format, concatenated: false }).fault?.kind ===
+        "truncated"
+    );
+  return endsEarly ? streams : `${WEB_STANDARD} 3`;
 }
 
 function formatsOf(id: string, subjects: Subject[]): Format[] {
@@ -64,14 +88,18 @@ function framesOf(body: Stream, formats: Format[]): Call["frames"] {
 /** Replaces all plain bytes by recipes, and leaves out what is undefined. */
 function packAll(value: unknown): unknown {
   if (value instanceof Uint8Array) return pack(value);
-  if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
+  if (Array.isArray(value)) return value.map(packAll);
+  if (typeof value !== "object" || value === null) return value;
   const present = Object.entries(value).filter(([, field]) => field !== undefined);
   return Object.fromEntries(present.map(([key, field]) => [key, packAll(field)]));
 }
 
-function featuresOf(calls: Call[]): Feature[] {
-  const options = calls.flatMap((call) => [call.options, call.other?.options, call.smallerThan]);
-  return FEATURES.filter((feature) => options.some((given) => given?.[feature] !== undefined));
+/** What all calls use. Header fields and strategies count as their whole. */
+function sharedNeeds(calls: Call[]): NonNullable<Case["needs"]> {
+  const [first, ...rest] = calls.map((call) =>
+    new Set(featuresOf(call).map((feature) => feature.split(".")[0] as Feature))
+  );
+  return [...rest.reduce((shared, next) => shared.intersection(next), first)];
 }
 
 /** Moves each field that is the same in all calls up into the case. */

@@ -1,10 +1,7 @@
 // The page that leads from each section of a specification to the cases that rest on it.
 import type { Case, Corpus } from "../../../lib/conformance/corpus/case.ts";
-import {
-  sectionOf,
-  sectionUrl,
-  summarizeExpectation,
-} from "../../../lib/conformance/corpus/describe_case.ts";
+import { ruleOf, RULES, sectionOf, sectionUrl } from "../../../lib/conformance/corpus/basis.ts";
+import { summarizeExpectation } from "../../../lib/conformance/corpus/describe_case.ts";
 import { escapeMarkdown, markdownTable } from "../../cli/common/markdown.ts";
 
 const TITLES: Record<string, string> = {
@@ -31,6 +28,7 @@ const TITLES: Record<string, string> = {
   "WHATWG Compression 3": "Supported formats",
   "WHATWG Compression 4": "CompressionStream",
   "WHATWG Compression 5": "DecompressionStream",
+  ...RULES,
 };
 
 export function sectionMap({ version, cases }: Corpus): string {
@@ -42,21 +40,21 @@ export function sectionMap({ version, cases }: Corpus): string {
     cases: cases.filter((testCase) =>
       testCase.section === section || sectionOf(testCase, "web") === section
     ),
-  }));
+  })).filter(({ cases }) => cases.length > 0);
   const index = sections.map(({ section, title, cases }) => [
-    `[${section}](#${section.toLowerCase().replaceAll(".", "").replaceAll(" ", "-")})`,
-    title,
+    `[${section}](#${section.toLowerCase().replace(/[.:]/g, "").replaceAll(" ", "-")})`,
+    ruleOf(section) ? "" : title,
     `${cases.length}`,
   ]);
   return [
     "<!-- deno-fmt-ignore-file -->",
     "# Cases by section",
-    `The ${cases.length} cases of corpus ${version}, under the section that each rests on. ` +
+    `The ${cases.length} cases of corpus ${version}, under the section or the rule that each rests on. ` +
     "`deno task build:corpus` writes this page, and [corpus.md](corpus.md) explains the verdicts.",
     markdownTable([["section", "subject", "cases"], ...index], 2),
     ...sections.flatMap(({ section, title, cases }) => [
       `## ${section}`,
-      `[${title}](${sectionUrl(section)})`,
+      ruleOf(section) ?? `[${title}](${sectionUrl(section)})`,
       section.startsWith("WHATWG") ? overruled(cases) : catalogue(cases),
     ]),
   ].join("\n\n") + "\n";

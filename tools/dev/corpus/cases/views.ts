@@ -1,4 +1,5 @@
 // Input that is part of a larger buffer. Every case also checks that its input is left unchanged.
+import { CONTRACT } from "../../../../lib/conformance/corpus/basis.ts";
 import {
   bytesOf,
   cut,
@@ -17,7 +18,6 @@ import { FORMATS } from "../../../../lib/format/format.ts";
 import { DICTIONARY, FOO, literals, MIXED, noise, NOTHING, prose } from "../kit/samples.ts";
 import {
   always,
-  COMPLIANT,
   doubtful,
   encodes,
   ENDING,
@@ -36,7 +36,7 @@ const view = { before: noise(13, 9), after: noise(19, 10) };
 const atOffset = (offset: number) => ({ ...view, before: noise(offset, 9) });
 const BUFFERS = ["shared", "resizable"] as const;
 /** The Streams Standard advises that a writer may reuse a chunk once its write has resolved. */
-const REUSE = always(SHOULD_ACCEPT);
+const REUSE = { ...always(SHOULD_ACCEPT), section: CONTRACT.reusedChunks };
 
 const PARTICULAR = {
   gzip: [
@@ -83,7 +83,7 @@ export default FORMATS.map((format) => {
   const decoy = frame(literals("decoy"), format).bytes;
   const long = frame(deflate([stored(noise(40_000)), fixed([match(100, 30_000)])]), format);
   return topic(
-    { area: "typed arrays", prefix: `${format}/view`, section: COMPLIANT[format] },
+    { area: "typed arrays", prefix: `${format}/view`, section: CONTRACT.views },
     [
       valid(
         "every-offset",

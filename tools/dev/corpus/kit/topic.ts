@@ -15,6 +15,8 @@ type LooseValue<T> = Recipe extends T ? Recipe | Uint8Array : T extends number[]
 /** One call. An assembled `Stream` is one as it stands. */
 export interface Subject extends Loose<Omit<Call, "input" | "output" | "stopOutput" | "frames">> {
   name?: string;
+  /** The version of the corpus that added it to an older case. */
+  since?: string;
   /** What a decoder is given. */
   bytes?: Recipe | Uint8Array;
   /** What a decoder gives, or what an encoder is given. */
@@ -24,8 +26,11 @@ export interface Subject extends Loose<Omit<Call, "input" | "output" | "stopOutp
   dictionary?: Uint8Array;
 }
 
-export interface Draft
-  extends Pick<Case, "purpose" | "operation" | "examine" | "huge" | "producer"> {
+export interface Draft extends
+  Pick<
+    Case,
+    "purpose" | "operation" | "examine" | "huge" | "producer" | "since" | "changed" | "once"
+  > {
   name: string;
   subjects: Subject[];
   rfc: Expectation;
@@ -42,11 +47,11 @@ export interface Topic {
   prefix: string;
   /** The section of the cases that name none. */
   section: string;
+  /** The version of the corpus that added the cases that name none. The default is the first. */
+  since?: string;
   drafts: Draft[];
 }
 
-/** Where each RFC asks that all valid data be decoded, and that only valid data be written. */
-export const COMPLIANT = { gzip: "RFC 1952 1.4", zlib: "RFC 1950 1.4", raw: "RFC 1951 1.4" };
 /** Where each RFC says how a stream ends. */
 export const ENDING = { gzip: "RFC 1952 2.2", zlib: "RFC 1950 2.2", raw: "RFC 1951 3.2.3" };
 
@@ -59,6 +64,23 @@ const MAY_STOP_OR_REJECT: Expectation = { level: "may", allow: ["stop", "reject"
 const MAY_GO_ON: Expectation = { level: "may", allow: ["accept", "stop", "reject"] };
 /** The data has to be right, and the way in which it comes is recorded. */
 export const NOTED: Expectation = { level: "may", allow: ["accept"] };
+
+/** The web has to ignore what a name or a comment holds, so there these stay `must`. */
+export const CONTROL_BYTES: Partial<Draft> = {
+  rfc: MAY_ACCEPT_OR_REJECT,
+  changed: {
+    version: "2.0.0",
+    why: "RFC 1952 asks for Latin-1 characters in a name or a comment, and control bytes are none.",
+  },
+};
+/** For a name or a comment of more than 255 bytes, the longest file name on most systems. */
+export const LONG_TEXT: Partial<Draft> = {
+  rfc: SHOULD_ACCEPT,
+  changed: {
+    version: "2.0.0",
+    why: "RFC 1952 sets no limit on a name or a comment, but codecs limit them on purpose.",
+  },
+};
 
 export function topic(heading: Omit<Topic, "drafts">, drafts: (Draft | Draft[])[]): Topic {
   return { ...heading, drafts: drafts.flat() };

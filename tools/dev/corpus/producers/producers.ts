@@ -2,7 +2,10 @@
 import type { Recipe } from "../../../../lib/conformance/corpus/case.ts";
 import { type Format, FORMATS } from "../../../../lib/format/format.ts";
 import { prose } from "../kit/samples.ts";
-import { COMPLIANT, type Draft, type Topic, topic, valid, validOffWeb } from "../kit/topic.ts";
+import { type Draft, type Topic, topic, valid, validOffWeb } from "../kit/topic.ts";
+
+/** Where each RFC asks that all valid data be decoded. */
+const COMPLIANT = { gzip: "RFC 1952 1.4", zlib: "RFC 1950 1.4", raw: "RFC 1951 1.4" };
 import RECORDED from "./recorded.json" with { type: "json" };
 
 export interface Production {

@@ -1,4 +1,5 @@
 // Data that takes an encoder to the edges of the format, at its default settings.
+import { CONTRACT } from "../../../../../lib/conformance/corpus/basis.ts";
 import { bytesOf, DISTANCE_SPANS, range, times } from "../../../../../lib/assembler/mod.ts";
 import type { Recipe } from "../../../../../lib/conformance/corpus/case.ts";
 import { toHex } from "../../../../../lib/format/text.ts";
@@ -174,7 +175,7 @@ export const ENCODED_DATA = topic({ area, prefix: "deflate/encode", section: "RF
       "deep literals": { data: DEEP_LITERALS },
       "deep code lengths": { data: DEEP_CODE_LENGTHS },
     }),
-    { ...always(SHOULD_ACCEPT), examine: "complete-codes", section: "RFC 1951 3.2.2" },
+    { ...always(SHOULD_ACCEPT), examine: "complete-codes", section: CONTRACT.completeCodes },
   ),
 
   encodes(

@@ -1,10 +1,13 @@
 // The gzip header holds the fields that were asked for, byte for byte.
+import { API } from "../../../../../lib/conformance/corpus/basis.ts";
 import { bytesOf, range, subfield } from "../../../../../lib/assembler/mod.ts";
 import { noise, prose } from "../../kit/samples.ts";
 import {
   always,
   encodes,
+  LONG_TEXT,
   MAY_ACCEPT_OR_REJECT,
+  SHOULD_ACCEPT,
   type Subject,
   sweep,
   topic,
@@ -25,7 +28,11 @@ const ALL: Fields = {
   headerCrc: true,
 };
 /** The RFC does not say what to do with these, but whatever is written has to be valid. */
-const UNDEFINED = { ...always(MAY_ACCEPT_OR_REJECT), examine: "any-header" } as const;
+const UNDEFINED = {
+  ...always(MAY_ACCEPT_OR_REJECT),
+  examine: "any-header",
+  section: "RFC 1952 2.3.1",
+} as const;
 
 function fieldsFor(flags: number): Fields {
   const fields = [{ text: true }, { headerCrc: true }, { extra: EXTRA }, { name: "name" }, {
@@ -38,18 +45,20 @@ function fieldsFor(flags: number): Fields {
 }
 
 export default topic(
-  { area: "encoders", prefix: "gzip/encode-header", section: "RFC 1952 2.3.1" },
+  { area: "encoders", prefix: "gzip/encode-header", section: API.header },
   [
     encodes("name", "The name is written with its zero byte.", asking({ name: "notes.txt" })),
     encodes(
       "name-latin-1",
       "A name with accents is written in Latin-1.",
       asking({ name: "café crème.txt" }),
+      { section: "RFC 1952 2.3.1" },
     ),
     encodes(
       "name-long",
       "A name of 300 characters is written whole.",
       asking({ name: "long-".repeat(60) }),
+      { ...LONG_TEXT, web: SHOULD_ACCEPT },
     ),
     encodes(
       "name-empty",
@@ -78,11 +87,13 @@ export default topic(
       "comment-latin-1",
       "A comment with accents is written in Latin-1.",
       asking({ comment: "Größe: 5 µm ÿ" }),
+      { section: "RFC 1952 2.3.1" },
     ),
     encodes(
       "comment-long",
       "A comment of 2,000 characters is written whole.",
       asking({ comment: "long note ".repeat(200) }),
+      { ...LONG_TEXT, web: SHOULD_ACCEPT },
     ),
     encodes(
       "mtime",

@@ -1,4 +1,5 @@
 // Levels, windows and dictionaries, for the encoders that offer them.
+import { API, CONTRACT } from "../../../../../lib/conformance/corpus/basis.ts";
 import { bytesOf, range } from "../../../../../lib/assembler/mod.ts";
 import { DICTIONARY, noise, prose } from "../../kit/samples.ts";
 import { always, encodes, SHOULD_ACCEPT, sweep, topic, variants } from "../../kit/topic.ts";
@@ -8,14 +9,14 @@ const area = "encoders";
 const LEVELS = range(0, 9);
 const WINDOW_BITS = range(9, 15);
 /** The specifications say nothing of options, but one that is offered should have an effect. */
-const HONOURED = always(SHOULD_ACCEPT);
+const HONOURED = { ...always(SHOULD_ACCEPT), section: CONTRACT.effect };
 
 const VARIED = [prose(6000), random(1000), run(700), echo(32_769), prose(3000)];
 const pastWindow = (
   bits: number,
 ) => [echo(2 ** bits), echo(2 ** bits + 1), echo(2 ** bits + 300), prose(3000)];
 
-export const LEVEL = topic({ area, prefix: "deflate/encode-level", section: "RFC 1951 4" }, [
+export const LEVEL = topic({ area, prefix: "deflate/encode-level", section: API.options }, [
   LEVELS.map((level) =>
     encodes(
       `${level}`,
@@ -56,7 +57,7 @@ export const LEVEL = topic({ area, prefix: "deflate/encode-level", section: "RFC
   }, HONOURED),
 ]);
 
-export const WINDOW = topic({ area, prefix: "deflate/encode-window", section: "RFC 1951 3.3" }, [
+export const WINDOW = topic({ area, prefix: "deflate/encode-window", section: API.window }, [
   WINDOW_BITS.map((windowBits) =>
     encodes(
       `${windowBits}-bits`,
@@ -77,7 +78,7 @@ export const WINDOW = topic({ area, prefix: "deflate/encode-window", section: "R
       range(9, 14),
       (windowBits) => ({ data: prose(300), options: { windowBits } }),
     ),
-    { ...HONOURED, examine: "declared-window", formats: ["zlib"], section: "RFC 1950 2.2" },
+    { ...HONOURED, examine: "declared-window", formats: ["zlib"] },
   ),
   encodes("long-text", "A small window holds through text that is 140 times as long.", {
     data: prose(72_000),
@@ -158,7 +159,7 @@ export const DICTIONARIES = topic({
   encodes("not-kept", "The dictionary of an earlier call is not used again.", {
     data: PHRASES,
     other: { when: "before", input: PHRASES, options: { dictionary: DICTIONARY } },
-  }, { formats: ["raw", "zlib"] }),
+  }, { formats: ["raw", "zlib"], section: CONTRACT.separateCalls }),
   encodes("has-effect", "Noise that the dictionary holds comes out smaller with it than without.", {
     data: random(200),
     dictionary: noise(200),

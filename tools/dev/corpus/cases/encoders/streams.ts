@@ -1,10 +1,11 @@
 // An encoder that is a stream. It may buffer all that it likes, unless it is asked to flush.
+import { API, CONTRACT } from "../../../../../lib/conformance/corpus/basis.ts";
 import { bytesOf } from "../../../../../lib/assembler/mod.ts";
 import { DICTIONARY, prose } from "../../kit/samples.ts";
 import { encodes, sweep, topic } from "../../kit/topic.ts";
 import { echo, MIXED_DATA, random, run } from "./data.ts";
 
-const heading = { area: "encoders", section: "RFC 1951 1.4" } as const;
+const heading = { area: "encoders", section: CONTRACT.chunks } as const;
 const flush = "sync";
 
 export const ENCODER_STREAMS = topic({ ...heading, prefix: "deflate/encode-stream" }, [
@@ -80,7 +81,7 @@ export const ENCODER_STREAMS = topic({ ...heading, prefix: "deflate/encode-strea
 export const FLUSHES = topic({
   ...heading,
   prefix: "deflate/encode-flush",
-  section: "RFC 1951 3.2.4",
+  section: API.flush,
 }, [
   encodes("two-messages", "Each of two short messages can be read as soon as it is written.", {
     data: { text: "ping 1\nping 2\n" },

@@ -8,7 +8,7 @@ import {
 } from "../../../../../lib/assembler/mod.ts";
 import { updateCrc32 } from "../../../../../lib/format/checksums.ts";
 import { FOO, noise, repeated } from "../../kit/samples.ts";
-import { invalid, sweep, topic, valid, variants } from "../../kit/topic.ts";
+import { invalid, LONG_TEXT, sweep, topic, valid, variants } from "../../kit/topic.ts";
 import { ALL_FIELDS } from "./header.ts";
 
 const checked = (fields: GzipFields = {}) => gzip(FOO, { ...fields, headerCrc: true });
@@ -55,6 +55,7 @@ export default topic(
         name: repeated("name", 400),
         comment: repeated("comment", 400),
       }),
+      LONG_TEXT,
     ),
     valid(
       "extreme-values",

@@ -15,7 +15,7 @@ import {
 } from "../../../../../lib/assembler/mod.ts";
 import { uint16LE } from "../../../../../lib/format/bytes.ts";
 import { FOO, literals, MIXED, noise, NOTHING, repeated } from "../../kit/samples.ts";
-import { sweep, topic, valid, validOffWeb, variants } from "../../kit/topic.ts";
+import { LONG_TEXT, sweep, topic, valid, validOffWeb, variants } from "../../kit/topic.ts";
 import { ALL_FIELDS, fieldsFor } from "./header.ts";
 
 const A = gzip(literals("first "));
@@ -92,6 +92,7 @@ export default topic({ area: "concatenation", prefix: "gzip/members", section: "
       gzip(FOO, { extra: subfield("Fc", noise(300)), name: repeated("n", 300) }),
       gzip(FOO, { extra: "", name: "" }),
     ]),
+    LONG_TEXT,
   ),
   validOffWeb(
     "mixed-systems",

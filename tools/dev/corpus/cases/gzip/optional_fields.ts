@@ -1,12 +1,22 @@
 import { bytesOf, gzip, range, subfield } from "../../../../../lib/assembler/mod.ts";
 import { FOO, noise, repeated } from "../../kit/samples.ts";
-import { doubtful, MUST_ACCEPT, sweep, topic, valid, variants } from "../../kit/topic.ts";
+import {
+  CONTROL_BYTES,
+  doubtful,
+  LONG_TEXT,
+  MUST_ACCEPT,
+  sweep,
+  topic,
+  valid,
+  variants,
+} from "../../kit/topic.ts";
 
 const heading = { area: "gzip header", section: "RFC 1952 2.3.1" } as const;
 /** The web ignores what these fields hold, but the RFC lays down rules for it. */
 const IGNORED_ON_THE_WEB = { web: MUST_ACCEPT };
 const SLASH = 0x2f;
 const BACKSLASH = 0x5c;
+const isNoSeparator = (byte: number) => byte !== SLASH && byte !== BACKSLASH;
 
 function textField(field: "name" | "comment") {
   const holding = (content: string | Uint8Array | number[]) => gzip(FOO, { [field]: content });
@@ -27,18 +37,32 @@ function textField(field: "name" | "comment") {
     valid(
       "any-byte",
       `No byte but zero ends the ${field}.`,
-      holding(range(1, 255).filter((byte) => byte !== SLASH && byte !== BACKSLASH)),
+      holding(range(1, 255).filter(isNoSeparator)),
+      CONTROL_BYTES,
     ),
-    valid("like-magic", `The ${field} holds the start of a header.`, holding("\x1f\x8b\x08\x08")),
+    valid(
+      "like-magic",
+      `The ${field} holds the start of a header.`,
+      holding("\x1f\x8b\x08\x08"),
+      CONTROL_BYTES,
+    ),
+    valid(
+      "any-character",
+      `The ${field} holds every character of Latin-1 but the separators of a path.`,
+      holding([...range(0x20, 0x7e), ...range(0xa0, 0xff)].filter(isNoSeparator)),
+      { since: "2.0.0" },
+    ),
     valid(
       "buffer-sizes",
       `The ${field} is as long as a common buffer, give or take a byte.`,
       sweep("length", [255, 256, 511, 512, 1023, 1024, 4096], ofLength),
+      LONG_TEXT,
     ),
     valid(
       "very-long",
-      `The ${field} has 70,000 bytes, since nothing limits its length.`,
+      `The ${field} has 70,000 bytes. The RFC sets no limit, though a decoder might.`,
       ofLength(70_000),
+      LONG_TEXT,
     ),
   ];
 }
@@ -63,6 +87,13 @@ export const COMMENT = topic({ ...heading, prefix: "gzip/comment" }, [
     "several-lines",
     "A line break does not end the comment.",
     gzip(FOO, { comment: "one\ntwo\r\nthree\n" }),
+    CONTROL_BYTES,
+  ),
+  valid(
+    "line-feeds",
+    "Line feeds, which the RFC allows, do not end the comment.",
+    gzip(FOO, { comment: "one\ntwo\n" }),
+    { since: "2.0.0" },
   ),
   valid(
     "after-name",
@@ -136,6 +167,7 @@ export const EXTRA = topic({ ...heading, prefix: "gzip/extra", section: "RFC 195
       name: repeated("n", 40_000),
       comment: repeated("c", 40_000),
     }),
+    LONG_TEXT,
   ),
   doubtful(
     "shorter-than-subfield",

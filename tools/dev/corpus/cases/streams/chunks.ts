@@ -1,4 +1,5 @@
 // A decoder that is a stream must give the same result however its input is cut.
+import { CONTRACT } from "../../../../../lib/conformance/corpus/basis.ts";
 import {
   cut,
   deflate,
@@ -24,12 +25,12 @@ import { TRAILER_LENGTH } from "../../../../../lib/format/framing.ts";
 import { FOO, MIXED, noise, NOTHING, repeated } from "../../kit/samples.ts";
 import {
   always,
-  COMPLIANT,
   continued,
   doubtful,
   ENDING,
   forbidden,
   invalid,
+  LONG_TEXT,
   MUST_REJECT,
   NOTED,
   type Subject,
@@ -194,6 +195,7 @@ const PARTICULAR = {
         }),
         101,
       ),
+      LONG_TEXT,
     ),
     validOffWeb(
       "cut-between-members",
@@ -341,7 +343,7 @@ const PARTICULAR = {
 };
 
 export default FORMATS.map((format) =>
-  topic({ area: "streams", prefix: `${format}/stream`, section: COMPLIANT[format] }, [
+  topic({ area: "streams", prefix: `${format}/stream`, section: CONTRACT.chunks }, [
     chunkCasesOf(format),
     PARTICULAR[format],
   ])

@@ -1,4 +1,5 @@
 // One call or stream leaves no trace in another.
+import { CONTRACT } from "../../../../../lib/conformance/corpus/basis.ts";
 import {
   cut,
   deflate,
@@ -10,11 +11,19 @@ import {
 } from "../../../../../lib/assembler/mod.ts";
 import { FORMATS } from "../../../../../lib/format/format.ts";
 import { MIXED, noise, prose } from "../../kit/samples.ts";
-import { COMPLIANT, encodes, sweep, topic, valid } from "../../kit/topic.ts";
+import { always, encodes, SHOULD_ACCEPT, sweep, topic, valid } from "../../kit/topic.ts";
 
 const OTHER = deflate([dynamic(["OTHER DATA, OTHER CODES", match(100, 9)]), stored(noise(40))]);
 const ofSize = (size: number, seed: number) =>
   deflate([stored(noise(100, seed)), dynamic(matches(size - 100, 97))]);
+
+const LASTING = {
+  ...always(SHOULD_ACCEPT),
+  changed: {
+    version: "2.0.0",
+    why: "A library may say that a result lasts only until its next call.",
+  },
+};
 
 export default FORMATS.flatMap((format) => {
   const stream = frame(MIXED, format);
@@ -22,7 +31,7 @@ export default FORMATS.flatMap((format) => {
   const before = (input: Uint8Array) => ({ ...stream, other: { when: "before", input } as const });
   const prefix = `${format}/isolation`;
   return [
-    topic({ area: "streams", prefix, section: COMPLIANT[format] }, [
+    topic({ area: "streams", prefix, section: CONTRACT.separateCalls }, [
       valid(
         "after-success",
         "A call starts afresh after one that decoded other data.",
@@ -61,7 +70,7 @@ export default FORMATS.flatMap((format) => {
         other: { when: "during", input: prose(5000, 2) },
       }),
     ]),
-    topic({ area: "typed arrays", prefix, section: COMPLIANT[format] }, [
+    topic({ area: "typed arrays", prefix, section: CONTRACT.results }, [
       valid(
         "result-outlives-next-call",
         "A decoder's result is unchanged after the next call.",
@@ -73,6 +82,7 @@ export default FORMATS.flatMap((format) => {
             other: { when: "after", input: frame(ofSize(size, 2), format).bytes },
           }),
         ),
+        LASTING,
       ),
       encodes(
         "encoded-outlives-next-call",
@@ -82,6 +92,7 @@ export default FORMATS.flatMap((format) => {
           [200, 20_000],
           (size) => ({ data: prose(size), other: { when: "after", input: prose(size, 2) } }),
         ),
+        LASTING,
       ),
     ]),
   ];
