@@ -15,7 +15,7 @@ export interface CompressOptions {
   format?: Format;
   /** From 0 (stored) to 9 (smallest). The default is 6. */
   level?: number;
-  /** The base-2 logarithm of the furthest that a match may reach, 9 to 15. The default is 15. */
+  /** The base-2 logarithm of the furthest that a match may reach, 8 to 15. The default is 15. */
   windowBits?: number;
   /** Data that matches may refer to, for zlib and raw. The decoder needs the same bytes. */
   dictionary?: Bytes;
@@ -39,7 +39,7 @@ export function checkCompressOptions(options: CompressOptions = {}): CompressSet
   const { format = "gzip", level = 6, windowBits = 15 } = checkObject("options", options);
   checkChoice("format", format, FORMATS);
   checkInteger("level", level, [0, 9]);
-  checkInteger("windowBits", windowBits, [9, 15]);
+  checkInteger("windowBits", windowBits, [8, 15]);
   if (options.header !== undefined && format !== "gzip") {
     throw new TypeError(`Cannot use header: the format is "${format}", and only gzip has one`);
   }

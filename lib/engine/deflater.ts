@@ -143,6 +143,8 @@ export class WasmDeflater<Output> implements Deflater<Output> {
 const STOCK_MEMORY_LEVEL = 8;
 /** Only with its older hash does pako write the bytes of stock zlib. */
 const LEGACY_HASH = true;
+/** pako refuses 8. Its matches stop 262 bytes short of the window, so with 9 none passes 250. */
+const LEAST_PAKO_WINDOW_BITS = 9;
 /** A segment and one block held over from earlier ones stay far below this. */
 const OUTPUT_SIZE = 512 * 1024;
 
@@ -158,7 +160,7 @@ export class PakoDeflater implements Deflater {
       this.#stream,
       level,
       DEFLATE_METHOD,
-      -windowBits,
+      -Math.max(windowBits, LEAST_PAKO_WINDOW_BITS),
       STOCK_MEMORY_LEVEL,
       pako.Z_DEFAULT_STRATEGY,
       LEGACY_HASH,
@@ -181,6 +183,8 @@ export class PakoDeflater implements Deflater {
     };
     pako.zlibDeflate(stream, flushModes[end]);
     stream.input = NO_BYTES;
+    // Like zlib, pako ignores a flush that follows a flush. The output is on a byte's edge then.
+    if (stream.next_out === 0 && end !== "more") return storedDeflater.deflate(NO_BYTES, end);
     return sharedOutput.subarray(0, stream.next_out);
   }
 }

@@ -71,12 +71,41 @@ engineTest("the bytes do not depend on the chunks", (engine) => {
 
 engineTest("no match passes the window, or the start of data that opens with zeros", (engine) => {
   const data = bytesOf(new Uint8Array(70_000), PROSE);
-  for (let windowBits = 9; windowBits <= 15; windowBits++) {
+  for (let windowBits = 8; windowBits <= 15; windowBits++) {
     const packed = compress(data, { engine, format: "zlib", windowBits, level: windowBits - 6 });
     const { output, fault, maxDistance } = referenceDecode(packed, { format: "zlib" });
     assertEquals([fault, readHeader(packed).windowBits], [undefined, windowBits]);
     assert(maxDistance <= 2 ** windowBits);
     assertSameBytes(output, data);
+  }
+});
+
+engineTest("windowBits 8 finds matches, and none past 256 bytes, at every level", (engine) => {
+  const repeats = [200, 250, 255, 256, 257, 258, 300, 511].flatMap((period) =>
+    Array(3).fill(sampleData("random", 4000).subarray(7 * period, 8 * period))
+  );
+  const data = bytesOf(...repeats);
+  for (let level = 1; level <= 9; level++) {
+    const options = { format: "raw", dictionary: data.subarray(0, 2000) } as const;
+    const packed = compress(data, { ...options, engine, level, windowBits: 8 });
+    const { output, maxDistance } = referenceDecode(packed, options);
+    assert(maxDistance >= 200 && maxDistance <= 256, `${maxDistance} at level ${level}`);
+    assertSameBytes(output, data);
+  }
+});
+
+engineTest("every flush ends in an empty stored block, also with no data before it", (engine) => {
+  const modes = ["sync", "sync", "full", "full", "sync"] as const;
+  for (let level = 0; level <= 9; level++) {
+    const compressor = new Compressor({ engine, level, format: "raw" });
+    const sent = ["", "foo"].flatMap((message) =>
+      modes.map((mode, index) =>
+        bytesOf(compressor.push(index ? "" : message), compressor.flush(mode))
+      )
+    );
+    for (const bytes of sent) assertEquals(toHex(bytes.subarray(-4)), "0000ffff");
+    const stream = bytesOf(...sent, compressor.finish());
+    assertEquals(decompress(stream, { format: "raw" }), bytesOf("foo"));
   }
 });
 
@@ -98,7 +127,7 @@ engineTest("each flushed message can be read on arrival", (engine) => {
     const decompressor = new Decompressor({ engine });
     for (const message of ["first message", "second message", "", "a".repeat(70_000)]) {
       const sent = bytesOf(compressor.push(message), compressor.flush());
-      if (message) assertEquals(toHex(sent.subarray(-4)), "0000ffff");
+      assertEquals(toHex(sent.subarray(-4)), "0000ffff");
       assertSameBytes(bytesOf(...decompressor.push(sent)), bytesOf(message));
     }
     assertEquals([...decompressor.push(compressor.finish())], []);
@@ -138,7 +167,7 @@ Deno.test("a caller's mistake is a TypeError or a RangeError that names the opti
     [{ level: 10 }, RangeError, "level"],
     [{ level: 1.5 }, RangeError, "level"],
     [{ level: "6" }, TypeError, "level"],
-    [{ windowBits: 8 }, RangeError, "windowBits"],
+    [{ windowBits: 7 }, RangeError, "windowBits"],
     [{ format: "zip" }, TypeError, "format"],
     [{ engine: "zlib" }, TypeError, "engine"],
     [{ dictionary: PROSE }, TypeError, "dictionary"],

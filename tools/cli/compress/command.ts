@@ -30,7 +30,7 @@ export function compressCommand(
     )
     .addOption(new Option("--format <format>", "gzip unless given").choices(FORMATS))
     .addOption(threadsOption())
-    .option("--window-bits <bits>", "9 to 15 (default: 15)", integerFlag(9, 15))
+    .option("--window-bits <bits>", "8 to 15 (default: 15)", integerFlag(8, 15))
     .option("--dictionary <file>", "a preset dictionary, for zlib and raw")
     .addOption(
       new Option("--engine <engine>", "pako writes stock zlib's bytes").choices(["auto", "pako"]),

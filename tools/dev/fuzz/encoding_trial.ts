@@ -27,7 +27,7 @@ export function runEncodingTrial(seed: number): void {
   const options: Options = {
     format,
     level: random.below(10),
-    windowBits: random.pick([15, 9 + random.below(7)]),
+    windowBits: random.pick([15, 8 + random.below(8)]),
     dictionary: dictionaryLength > 0 ? source.subarray(0, dictionaryLength) : undefined,
     engine: random.below(8) === 0 ? "pako" : "auto",
   };
