@@ -13,7 +13,12 @@
  */
 export { adler32, crc32 } from "./lib/codec/checksums.ts";
 export { compress, Compressor } from "./lib/codec/compress.ts";
-export { CompressStream, type CompressStreamOptions } from "./lib/codec/compress_stream.ts";
+export {
+  compressAsync,
+  type CompressAsyncOptions,
+  CompressStream,
+  type CompressStreamOptions,
+} from "./lib/codec/compress_stream.ts";
 export {
   decompress,
   decompressInto,
@@ -22,8 +27,17 @@ export {
   members,
   readHeader,
 } from "./lib/codec/decompress.ts";
-export { type DecompressOptions } from "./lib/codec/decompress_options.ts";
-export { DecompressStream } from "./lib/codec/decompress_stream.ts";
+export {
+  type DecompressOptions,
+  type DecompressorOptions,
+  type MemberInfo,
+} from "./lib/codec/decompress_options.ts";
+export {
+  decompressAsync,
+  type DecompressAsyncOptions,
+  DecompressStream,
+  type DecompressStreamOptions,
+} from "./lib/codec/decompress_stream.ts";
 export { Decompressor } from "./lib/codec/decompressor.ts";
 export { type CompressOptions } from "./lib/codec/encoder.ts";
 export { type DecodedFile, openFile } from "./lib/codec/files/open_file.ts";

@@ -3,7 +3,12 @@ import { type Bytes, toBytes } from "../format/bytes.ts";
 import { checkInteger } from "../format/validate.ts";
 
 /**
- * The CRC-32 that gzip uses, as an unsigned integer. Pass an earlier result to continue it.
+ * The CRC-32 that gzip uses.
+ *
+ * @param data The bytes to sum.
+ * @param previous The result for the bytes before `data`, to continue it.
+ * @returns The checksum, as an unsigned integer.
+ * @throws {TypeError | RangeError} If `data` is not bytes, or `previous` is not a 32-bit integer.
  *
  * @example
  * ```ts
@@ -19,7 +24,12 @@ export function crc32(data: Bytes, previous = 0): number {
 }
 
 /**
- * The Adler-32 that zlib uses, as an unsigned integer. Pass an earlier result to continue it.
+ * The Adler-32 that zlib uses.
+ *
+ * @param data The bytes to sum.
+ * @param previous The result for the bytes before `data`, to continue it.
+ * @returns The checksum, as an unsigned integer.
+ * @throws {TypeError | RangeError} If `data` is not bytes, or `previous` is not a 32-bit integer.
  *
  * @example
  * ```ts

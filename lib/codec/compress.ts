@@ -10,7 +10,12 @@ import {
 } from "./encoder.ts";
 
 /**
- * Compresses bytes, or a string as UTF-8. The default format is gzip.
+ * Compresses data in one call. The default format is gzip.
+ *
+ * @param data Bytes, or a string, which is encoded as UTF-8.
+ * @param options How to compress.
+ * @returns The compressed bytes, in a buffer of their own.
+ * @throws {TypeError | RangeError} If an argument is wrong.
  *
  * @example
  * ```ts
@@ -43,25 +48,44 @@ export class Compressor {
   readonly #bytes = new ChunkBytes();
   #encoder: Encoder | undefined;
 
-  /** Starts a stream. */
+  /**
+   * Starts a stream.
+   *
+   * @param options How to compress.
+   * @throws {TypeError | RangeError} If an option is wrong.
+   */
   constructor(options?: CompressOptions) {
     this.#encoder = createEncoder(checkCompressOptions(options));
   }
 
-  /** Adds a chunk, and returns the output that is ready, which is often none. */
+  /**
+   * Adds a chunk.
+   *
+   * @param chunk Bytes, or a string as UTF-8. The chunk may be reused at once.
+   * @returns The output that is ready, which is often none.
+   * @throws {TypeError} If the stream is finished.
+   */
   push(chunk: Bytes | string): Uint8Array<ArrayBuffer> {
     return this.#encode(this.#bytes.of(chunk), "more");
   }
 
   /**
-   * Returns the output that makes all data so far decodable. After a `"full"` flush, what follows
-   * can be decoded without what came before.
+   * Makes all data so far decodable.
+   *
+   * @param mode After a `"full"` flush, what follows can be decoded without what came before.
+   * @returns The output, which ends in `00 00 ff ff`. With `bgzf`, it ends with a whole block.
+   * @throws {TypeError} If the stream is finished.
    */
   flush(mode: "sync" | "full" = "sync"): Uint8Array<ArrayBuffer> {
     return this.#encode(NO_BYTES, checkChoice("mode", mode, ["sync", "full"]));
   }
 
-  /** Ends the stream, and returns the rest of the output. */
+  /**
+   * Ends the stream.
+   *
+   * @returns The rest of the output.
+   * @throws {TypeError} If the stream is already finished.
+   */
   finish(): Uint8Array<ArrayBuffer> {
     const output = this.#encode(this.#bytes.rest(), "finish");
     this.#encoder = undefined;

@@ -1,8 +1,6 @@
 import { INFLATE_FAULTS, type Inflater, MAX_STEP_OUTPUT } from "../engine/inflate.ts";
 import { InputCursor, NO_BYTES } from "../format/bytes.ts";
-import { diagnose, withDiagnosis } from "../format/diagnosis/diagnose.ts";
-import type { TrialResult } from "../format/diagnosis/trial.ts";
-import { FlateError, StreamFault, truncation } from "../format/flate_error.ts";
+import { type FlateError, StreamFault, truncation } from "../format/flate_error.ts";
 import { type Format, type Header, type HeaderReader, memberName } from "../format/format.ts";
 import {
   chooseFormat,
@@ -15,13 +13,11 @@ import {
 } from "../format/framing.ts";
 import { plural } from "../format/text.ts";
 import { checkDictionary } from "../format/zlib.ts";
-import type { DecompressSettings } from "./decompress_options.ts";
+import type { DecompressSettings, MemberInfo } from "./decompress_options.ts";
 
-/** A stream whose trailer has been verified, with its place in the input. */
-export interface MemberEnd {
-  header: Header;
-  start: number;
-  end: number;
+/** The end of a member: its trailer has been checked, or it is cut and that is tolerated. */
+export interface MemberEnd extends MemberInfo {
+  isCut?: true;
 }
 
 /** The stream being decoded, once its header is read. */
@@ -36,10 +32,13 @@ type Stage =
   | { name: "start" }
   | { name: "header"; reader: HeaderReader; start: number }
   | { name: "data" | "trailer"; body: Body }
-  | { name: "between" | "after" };
+  /** After a member, another may follow ("between"), or only trailing bytes ("after"). */
+  | { name: "between" | "after" }
+  /** The input ended early, and that was tolerated. */
+  | { name: "cut" };
 
 /** A stage's result when it has more to do at once. */
-const AGAIN = Symbol("again");
+const AGAIN = "again";
 type Progress = Uint8Array | MemberEnd | undefined | typeof AGAIN;
 
 /**
@@ -53,7 +52,9 @@ export class Decoder {
   #format: Format | undefined;
   #memberCount = 0;
   #outputLength = 0;
-  #failure: FlateError | undefined;
+  /** The offset just past the last whole member. */
+  #lastEnd = 0;
+  #failure: { error: unknown } | undefined;
 
   constructor(settings: DecompressSettings) {
     this.#settings = settings;
@@ -62,6 +63,21 @@ export class Decoder {
   /** How many bytes of input have been used. Ignored trailing bytes count as used. */
   get inputOffset(): number {
     return this.#input.offset;
+  }
+
+  /** Whether the last member has ended, and no other can follow. */
+  get done(): boolean {
+    return this.#stage.name === "after";
+  }
+
+  /** How many bytes of the input so far belong to the compressed data. */
+  get read(): number {
+    const { name } = this.#stage;
+    if (name === "between" || name === "after") return this.#lastEnd;
+    const { offset, available } = this.#input;
+    // A trailer is left in the input until all of it is there.
+    const held = name === "trailer" ? Math.min(available, TRAILER_LENGTH[this.#format!]) : 0;
+    return offset + held;
   }
 
   /** The chunk is read until `next` returns undefined. */
@@ -86,11 +102,10 @@ export class Decoder {
   nextEvent(room = MAX_STEP_OUTPUT): Uint8Array | MemberEnd | undefined {
     let progress: Progress = AGAIN;
     while (progress === AGAIN) {
-      if (this.#failure) throw this.#failure;
+      if (this.#failure) throw this.#failure.error;
       try {
-        progress = this.#advance(room);
+        progress = this.#advanceOrCut(room);
       } catch (error) {
-        if (!(error instanceof StreamFault)) throw error;
         this.#fail(error);
       }
     }
@@ -115,6 +130,40 @@ export class Decoder {
     return copy;
   }
 
+  /**
+   * Passes over a gzip member that was decoded and verified elsewhere, instead of being fed it.
+   * Call `canSkip` first.
+   */
+  skip(length: number, size: number): void {
+    this.#input = new InputCursor(this.#lastEnd += length);
+    this.#memberCount++;
+    this.#outputLength += size;
+  }
+
+  /** Whether a gzip member may start at the next byte, and give `size` bytes within the limit. */
+  canSkip(size: number): boolean {
+    return this.#stage.name === "between" && this.#format === "gzip" && !this.#failure &&
+      this.#input.available === 0 && this.#outputLength + size <= this.#settings.maxOutputLength;
+  }
+
+  #advanceOrCut(room: number): Progress {
+    try {
+      return this.#advance(room);
+    } catch (error) {
+      if (!(error instanceof StreamFault) || error.code !== "truncated") throw error;
+      const stage = this.#stage;
+      if (stage.name === "trailer" && this.#settings.tolerate?.includes("truncated")) {
+        this.#checkTrailer(stage.body.trailer);
+      }
+      this.#tolerate(error);
+      this.#input.at = this.#input.bytes.length;
+      this.#stage = { name: "cut" };
+      if (!("body" in stage)) return undefined;
+      const { header, start, trailer } = stage.body;
+      return { header, start, end: error.offset, size: trailer.size, isCut: true };
+    }
+  }
+
   #advance(room: number): Progress {
     const stage = this.#stage;
     switch (stage.name) {
@@ -131,13 +180,16 @@ export class Decoder {
         return this.#lookForMember(this.#format!);
       case "after":
         return this.#skipTrailingBytes();
+      case "cut":
+        return undefined;
     }
   }
 
   #beginMember(format: Format): Progress {
     const start = this.#input.offset;
     this.#memberCount++;
-    this.#stage = { name: "header", reader: createHeaderReader(format, start), start };
+    const reader = createHeaderReader(format, start, (fault) => this.#tolerate(fault));
+    this.#stage = { name: "header", reader, start };
     return AGAIN;
   }
 
@@ -190,17 +242,27 @@ export class Decoder {
     const input = this.#input;
     const length = TRAILER_LENGTH[header.format];
     if (input.available < length) return this.#waitForInput("trailer");
-    trailer.check(input.bytes.subarray(input.at, input.at + length), input.offset);
+    this.#checkTrailer(trailer);
     input.at += length;
+    this.#lastEnd = input.offset;
     const { concatenated = header.format === "gzip" } = this.#settings;
     this.#stage = { name: concatenated ? "between" : "after" };
-    return { header, start, end: input.offset };
+    return { header, start, end: input.offset, size: trailer.size };
+  }
+
+  #checkTrailer(trailer: Trailer): void {
+    const { bytes, at, offset } = this.#input;
+    try {
+      trailer.check(bytes.subarray(at, at + TRAILER_LENGTH[trailer.format]), offset);
+    } catch (fault) {
+      this.#tolerate(fault as StreamFault);
+    }
   }
 
   #lookForMember(format: Format): Progress {
     const input = this.#input;
-    if (input.available === 0) return undefined;
-    let verdict = startsAnother(input, format);
+    if (input.available === 0 && !input.ended) return undefined;
+    let verdict = input.available === 0 ? "no" : startsAnother(input, format);
     if (verdict === "maybe") {
       if (!input.ended) return undefined;
       // A last byte that could open a header is a cut stream, unless junk is expected there.
@@ -221,10 +283,7 @@ export class Decoder {
     const wanted = rule === "zeros" ? "zero padding or the end" : "the end";
     throw new StreamFault(
       `other data follows it at byte ${offset}, expected ${wanted} of the input`,
-      {
-        code: "trailing_data",
-        offset,
-      },
+      { code: "trailing_data", offset },
     );
   }
 
@@ -237,54 +296,20 @@ export class Decoder {
     return undefined;
   }
 
-  #fail(fault: StreamFault): void {
-    const member = this.#format ? ` ${memberName(this.#format, this.#memberCount)}` : "";
-    this.#failure = fault.toFlateError(`decompress${member}`);
+  /** Throws `fault`, unless the caller accepts it. */
+  #tolerate(fault: StreamFault): void {
+    const { tolerate, onTolerated } = this.#settings;
+    if (!tolerate?.includes(fault.code)) throw fault;
+    onTolerated?.(this.#toFlateError(fault));
   }
-}
 
-/** What a failed call knows of its input. */
-interface Evidence {
-  /** The input from its first byte on. */
-  bytes: Uint8Array;
-  /** Whether `bytes` is all of it. */
-  isWhole: boolean;
-}
+  /** `error` is a fault in the data, or what a callback threw. */
+  #fail(error: unknown): void {
+    this.#failure = { error: error instanceof StreamFault ? this.#toFlateError(error) : error };
+  }
 
-/** Adds the likely cause to a `FlateError`, where the input shows one. Other errors pass. */
-export function explainFailure(
-  error: unknown,
-  { bytes, isWhole, settings }: Evidence & { settings: DecompressSettings },
-): unknown {
-  if (!(error instanceof FlateError)) return error;
-  const diagnosis = diagnose({
-    bytes,
-    isWhole,
-    formats: settings.formats,
-    code: error.code,
-    offset: error.offset,
-    tryDecode: (candidate, { format, limit }) =>
-      tryDecode(candidate, {
-        ...settings,
-        formats: [format],
-        concatenated: undefined,
-        trailing: undefined,
-        maxOutputLength: limit,
-      }),
-  });
-  return diagnosis ? new FlateError(withDiagnosis(error.message, diagnosis), error) : error;
-}
-
-function tryDecode(bytes: Uint8Array, settings: DecompressSettings): TrialResult {
-  const decoder = new Decoder(settings);
-  decoder.feed(bytes);
-  decoder.end();
-  let written = 0;
-  try {
-    for (let piece = decoder.next(); piece; piece = decoder.next()) written += piece.length;
-    return { read: bytes.length, written };
-  } catch (error) {
-    if (!(error instanceof FlateError)) throw error;
-    return { code: error.code, read: error.offset, written };
+  #toFlateError(fault: StreamFault): FlateError {
+    const member = this.#format ? ` ${memberName(this.#format, this.#memberCount)}` : "";
+    return fault.toFlateError(`decompress${member}`);
   }
 }

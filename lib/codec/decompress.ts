@@ -10,7 +10,8 @@ import {
 import { FlateError, StreamFault, truncation } from "../format/flate_error.ts";
 import type { Header } from "../format/format.ts";
 import { chooseFormat, createHeaderReader, startsFormat } from "../format/framing.ts";
-import { Decoder, explainFailure, type MemberEnd } from "./decoder.ts";
+import { Decoder, type MemberEnd } from "./decoder.ts";
+import { explainFailure } from "./explain_failure.ts";
 import {
   checkDecompressOptions,
   type DecompressOptions,
@@ -22,8 +23,13 @@ import {
 const MAX_RATIO = 1032;
 
 /**
- * Decompresses gzip or zlib data, or the `format` given. Every checksum is verified, and bad data
- * throws a `FlateError`.
+ * Decompresses gzip or zlib data, or the `format` given. Every checksum is verified.
+ *
+ * @param data The compressed bytes.
+ * @param options How to decompress.
+ * @returns The decoded bytes, in a buffer of their own.
+ * @throws {FlateError} If the data is bad, or its output passes the limit.
+ * @throws {TypeError | RangeError} If an argument is wrong.
  *
  * @example
  * ```ts
@@ -35,8 +41,10 @@ const MAX_RATIO = 1032;
  * ```
  */
 export function decompress(data: Bytes, options?: DecompressOptions): Uint8Array<ArrayBuffer> {
-  const bytes = toBytes(data);
-  const settings = checkDecompressOptions(options, DEFAULT_MEMORY_LIMIT);
+  return decodeAll(toBytes(data), checkDecompressOptions(options, DEFAULT_MEMORY_LIMIT));
+}
+
+function decodeAll(bytes: Uint8Array, settings: DecompressSettings): Uint8Array<ArrayBuffer> {
   const decoder = new WholeInputDecoder(bytes, settings);
   const output = new OutputCollector(Math.min(sizeHint(bytes), settings.maxOutputLength));
   for (let event = decoder.nextEvent(); event; event = decoder.nextEvent()) {
@@ -54,7 +62,13 @@ function sizeHint(bytes: Uint8Array): number {
 
 /**
  * Decompresses UTF-8 text. Output that is not valid UTF-8 is `bad_data`, and a byte-order mark is
- * kept.
+ * kept. Where a cut is tolerated, a character that it splits is left out.
+ *
+ * @param data The compressed bytes.
+ * @param options How to decompress.
+ * @returns The decoded text.
+ * @throws {FlateError} If the data is bad, or its output passes the limit.
+ * @throws {TypeError | RangeError} If an argument is wrong.
  *
  * @example
  * ```ts
@@ -65,9 +79,21 @@ function sizeHint(bytes: Uint8Array): number {
  * ```
  */
 export function decompressText(data: Bytes, options?: DecompressOptions): string {
-  const output = decompress(data, options);
+  const bytes = toBytes(data);
+  // pako's ways to ask for text do no harm here.
+  const asksForText = options instanceof Object && ("to" in options || "toText" in options);
+  const ours = asksForText ? { ...options, to: undefined, toText: undefined } : options;
+  const settings = checkDecompressOptions(ours, DEFAULT_MEMORY_LIMIT);
+  const { onTolerated } = settings;
+  let isCut = false;
+  settings.onTolerated = (error) => {
+    isCut = error.code === "truncated";
+    onTolerated?.(error);
+  };
+  const output = decodeAll(bytes, settings);
   try {
-    return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(output);
+    const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+    return decoder.decode(output, { stream: isCut });
   } catch {
     const offset = data.byteLength;
     // Runtimes report a string that is too long in different ways, so the text is checked again.
@@ -97,8 +123,14 @@ function isUtf8(bytes: Uint8Array): boolean {
 }
 
 /**
- * Decompresses into `target`, and leaves the rest of it untouched. Output that does not fit is
- * `limit_exceeded`. `read` is the offset at which the last stream ends.
+ * Decompresses into `target`, and leaves the rest of it untouched.
+ *
+ * @param data The compressed bytes.
+ * @param target Where the output goes. Output that does not fit is `limit_exceeded`.
+ * @param options How to decompress.
+ * @returns The offset at which the last stream ends, and the length of the output.
+ * @throws {FlateError} If the data is bad, or its output passes the limit.
+ * @throws {TypeError | RangeError} If an argument is wrong.
  *
  * @example
  * ```ts
@@ -148,7 +180,7 @@ function overlap(a: Uint8Array, b: Uint8Array): boolean {
 export interface Member {
   /** Its header. */
   header: Header;
-  /** Its decompressed and verified data. */
+  /** Its decoded data, which is verified unless `tolerate` accepted a fault. */
   data: Uint8Array<ArrayBuffer>;
   /** The offset of its first byte in the input. */
   start: number;
@@ -160,6 +192,12 @@ export interface Member {
  * Decodes one stream after another, each when it is asked for, in any format. What follows a
  * stream is looked at only when the iteration goes on. `maxOutputLength` limits all the streams
  * together, and without it each may have 2 GiB.
+ *
+ * @param data The compressed bytes, which must not change during the iteration.
+ * @param options How to decompress.
+ * @returns The members, in order.
+ * @throws {FlateError} From the iteration, if the data is bad or its output passes the limit.
+ * @throws {TypeError | RangeError} If an argument is wrong.
  *
  * @example A zlib stream inside other data
  * ```ts
@@ -201,8 +239,12 @@ function* decodeMembers(
 }
 
 /**
- * Reads the gzip or zlib header at the start of `data`, and nothing after it. A missing, bad or
- * cut header throws a `FlateError`.
+ * Reads the gzip or zlib header at the start of `data`, and nothing after it.
+ *
+ * @param data The start of the compressed bytes.
+ * @returns The fields of the header.
+ * @throws {FlateError} If the header is missing, bad or cut.
+ * @throws {TypeError} If `data` is not bytes.
  *
  * @example
  * ```ts

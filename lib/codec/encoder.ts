@@ -1,10 +1,35 @@
-import type { Deflater, DeflateSettings, SegmentEnd } from "../engine/deflater.ts";
+// The options of all encoding calls, and the core under them.
+import {
+  type Deflater,
+  type DeflateSettings,
+  type SegmentEnd,
+  storedDeflater,
+} from "../engine/deflater.ts";
 import { type DeflateEngine, selectDeflateEngine } from "../engine/deflate.ts";
-import { ByteBuffer, type Bytes, concatBytes, NO_BYTES, toBytes } from "../format/bytes.ts";
+import {
+  BGZF_DATA_SIZE,
+  BGZF_HEADER_LENGTH,
+  bgzfEndOfFile,
+  MAX_BGZF_BLOCK_SIZE,
+} from "../format/bgzf.ts";
+import {
+  ByteBuffer,
+  type Bytes,
+  concatBytes,
+  NO_BYTES,
+  toBytes,
+  uint16LE,
+} from "../format/bytes.ts";
 import { type Format, FORMATS, type GzipHeader } from "../format/format.ts";
-import { Trailer } from "../format/framing.ts";
-import { writeGzipHeader } from "../format/gzip.ts";
-import { checkChoice, checkInteger, checkObject } from "../format/validate.ts";
+import { Trailer, TRAILER_LENGTH } from "../format/framing.ts";
+import { FIXED_HEADER_LENGTH, writeGzipHeader } from "../format/gzip.ts";
+import {
+  checkBoolean,
+  checkChoice,
+  checkInteger,
+  checkOptions,
+  type OptionNames,
+} from "../format/validate.ts";
 import { levelHintFor, writeZlibHeader } from "../format/zlib.ts";
 
 /**
@@ -23,23 +48,66 @@ export interface CompressOptions {
   header?: GzipHeader;
   /** `"auto"`, the default, is the fastest. `"pako"` writes stock zlib's bytes at levels 1 to 9. */
   engine?: "auto" | "pako";
+  /**
+   * Writes BGZF: gzip in independent blocks of 64 KiB, which bgzip and tabix can index. Its header
+   * can have `mtime`, `os` and `xfl`, but no other field.
+   */
+  bgzf?: boolean;
 }
-
-/** The most workers that a stream may ask for. */
-export const MAX_THREADS = 256;
 
 /** Checked options. `dictionary` is the caller's, so a deflater copies what it needs at once. */
 export interface CompressSettings extends DeflateSettings {
   format: Format;
   header: Uint8Array;
   engine: DeflateEngine;
+  /** `header` is then that of each block, with its size still to be filled in. */
+  bgzf: boolean;
 }
 
+/** zlib's Z_FINISH, and the defaults of the two settings that we do not offer. */
+const FINISH = 4;
+const STOCK_SETTINGS: Record<string, number> = { memLevel: 8, strategy: 0 };
+
+const ENCODING_NAMES: OptionNames<CompressOptions & { flush?: unknown }> = {
+  names: ["format", "level", "windowBits", "dictionary", "header", "engine", "bgzf", "flush"],
+  lookAlikes: {
+    format: /^fmt$/,
+    level: /^(compress(ion)?|gzip|zlib)level$|^lvl$/,
+    windowBits: /^(max)?(w|win|window)(bits|size|log)$/,
+    dictionary: /^(z|preset)?dict(ionary)?$/,
+    header: /^gz(ip)?header$/,
+    bgzf: /^(bgz|bgzip|blockgzip)$/,
+    flush: /^(auto|sync)flush$|^flushmode$/,
+  },
+  adviceFor(key, value, { format = "gzip", header, engine }) {
+    if (key === "raw" || key === "gzip" || key === "zlib") {
+      if (value === true) return format !== key && `format: "${key}"`;
+      return value === false && format === key && "format";
+    }
+    if (key === "filename") return format === "gzip" && !header?.name && "header: { name }";
+    if (key === "mtime") {
+      return format === "gzip" && !!value && !header?.mtime && "header: { mtime }, in seconds";
+    }
+    if (key === "to") return value === "string" && "the bytes of the result";
+    if (key === "info") return value === true && "the bytes of the result";
+    if (key === "finishFlush") return value !== FINISH && "a Compressor and its flush";
+    // Only the pako engine promises zlib's bytes. Elsewhere these two are mere tuning.
+    return engine === "pako" && (key === "memLevel" || key === "strategy") &&
+      value !== STOCK_SETTINGS[key] && "pako itself for its bytes with that setting";
+  },
+};
+
 export function checkCompressOptions(options: CompressOptions = {}): CompressSettings {
-  const { format = "gzip", level = 6, windowBits = 15 } = checkObject("options", options);
+  const { format = "gzip", level = 6, windowBits = 15, bgzf = false } = checkOptions(
+    options,
+    ENCODING_NAMES,
+  );
   checkChoice("format", format, FORMATS);
   checkInteger("level", level, [0, 9]);
   checkInteger("windowBits", windowBits, [8, 15]);
+  if (checkBoolean("bgzf", bgzf) && format !== "gzip") {
+    throw new TypeError(`Cannot use bgzf: the format is "${format}", and BGZF is a kind of gzip`);
+  }
   if (options.header !== undefined && format !== "gzip") {
     throw new TypeError(`Cannot use header: the format is "${format}", and only gzip has one`);
   }
@@ -52,12 +120,25 @@ export function checkCompressOptions(options: CompressOptions = {}): CompressSet
     : toBytes(options.dictionary, "dictionary");
 
   let header = NO_BYTES;
-  if (format === "gzip") header = writeGzipHeader(options.header ?? {}, level);
+  if (bgzf) header = writeBgzfHeader(options.header ?? {});
+  else if (format === "gzip") header = writeGzipHeader(options.header ?? {}, level);
   if (format === "zlib") {
     const dictionaryId = dictionary.length > 0 ? engine.adler32(dictionary, 1) : undefined;
     header = writeZlibHeader({ windowBits, levelHint: levelHintFor(level), dictionaryId });
   }
-  return { format, level, windowBits, dictionary, header, engine };
+  return { format, level, windowBits, dictionary, header, engine, bgzf };
+}
+
+/** bgzip and the tools built on it expect a header of exactly 18 bytes. */
+function writeBgzfHeader(fields: GzipHeader): Uint8Array<ArrayBuffer> {
+  const plain = writeGzipHeader(fields);
+  if (plain.length > FIXED_HEADER_LENGTH || fields.text) {
+    throw new TypeError("Cannot use header with bgzf: a block can have only mtime, os and xfl");
+  }
+  const header = bgzfEndOfFile().subarray(0, BGZF_HEADER_LENGTH);
+  const mtimeAt = 4;
+  header.set(plain.subarray(mtimeAt), mtimeAt);
+  return header;
 }
 
 /** The core under every encoding call. `feed` it a chunk, then call `next` until `isDrained`. */
@@ -72,10 +153,11 @@ export class Encoder<Output = Uint8Array> {
   #input: Uint8Array = NO_BYTES;
   #end: SegmentEnd = "more";
 
-  constructor({ format, header, engine }: CompressSettings, deflater: Deflater<Output>) {
+  constructor({ format, header, engine, bgzf }: CompressSettings, deflater: Deflater<Output>) {
     this.#deflater = deflater;
-    this.#header = header;
-    this.#trailer = new Trailer(format, engine);
+    // A deflater for BGZF writes whole members.
+    this.#header = bgzf ? undefined : header;
+    this.#trailer = new Trailer(bgzf ? "raw" : format, engine);
   }
 
   /** `end` is what follows the chunk. */
@@ -123,9 +205,39 @@ export class Encoder<Output = Uint8Array> {
   }
 }
 
-/** An encoder that works on the calling thread. */
+/** The deflater that works on the calling thread. */
+export function createDeflater(settings: CompressSettings): Deflater {
+  if (!settings.bgzf) return settings.engine.createDeflater(settings);
+  const deflate = (data: Uint8Array, end: SegmentEnd): Uint8Array => {
+    const deflater = data.length > 0 ? settings.engine.createDeflater(settings) : undefined;
+    const blocks = deflater ? [{ data, deflated: deflater.deflate(data, "finish") }] : [];
+    return writeBgzfBlocks(blocks, { settings, end });
+  };
+  return { segmentSize: BGZF_DATA_SIZE, deflate };
+}
+
+/** Frames each block as a member. A flush adds nothing, since the last block simply ends there. */
+export function writeBgzfBlocks(
+  blocks: { data: Uint8Array; deflated: Uint8Array }[],
+  { settings: { header, engine }, end }: { settings: CompressSettings; end: SegmentEnd },
+): Uint8Array<ArrayBuffer> {
+  const framing = BGZF_HEADER_LENGTH + TRAILER_LENGTH.gzip;
+  const parts = blocks.flatMap(({ data, deflated }) => {
+    // With a small window, pako cannot fall back to a stored block by itself.
+    const body = deflated.length + framing > MAX_BGZF_BLOCK_SIZE
+      ? storedDeflater.deflate(data, "finish").slice()
+      : deflated;
+    const trailer = new Trailer("gzip", engine);
+    trailer.update(data);
+    const size = new Uint8Array(uint16LE(framing + body.length - 1));
+    return [header.subarray(0, -size.length), size, body, trailer.write()];
+  });
+  if (end === "finish") parts.push(bgzfEndOfFile());
+  return concatBytes(parts);
+}
+
 export function createEncoder(settings: CompressSettings): Encoder {
-  return new Encoder(settings, settings.engine.createDeflater(settings));
+  return new Encoder(settings, createDeflater(settings));
 }
 
 /** Feeds `encoder` a chunk, and joins all the output that it gives. */

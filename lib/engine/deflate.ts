@@ -8,17 +8,15 @@ import {
   PakoDeflater,
   type SegmentJob,
   storedDeflater,
-  type ThreadedDeflater,
   WasmDeflater,
 } from "./deflater.ts";
-import { checksumsOf, type EngineName, loadWasm, wantsPako } from "./engine.ts";
-import { SegmentPool } from "./segment_pool.ts";
+import { checksumsOf, type EngineName, loadWasm, wantsPako, type Wasm } from "./engine.ts";
 import { DEFLATE_WASM } from "./wasm_binary.ts";
 
 export interface DeflateEngine extends Checksums {
   createDeflater(settings: DeflateSettings): Deflater;
-  /** For levels 1 to 9. It writes the same bytes as `createDeflater`'s. */
-  createThreadedDeflater?(settings: DeflateSettings, threads: number): ThreadedDeflater;
+  /** What workers need. The pako engine has none. */
+  wasm?: Wasm<DeflateExports>;
 }
 
 let fastest: DeflateEngine | undefined;
@@ -36,11 +34,7 @@ function wasmEngine(): DeflateEngine | undefined {
     ...checksumsOf(wasm),
     createDeflater: (settings) =>
       settings.level === 0 ? storedDeflater : new WasmDeflater(settings, runJob),
-    createThreadedDeflater(settings, threads) {
-      const pool = new SegmentPool(wasm, threads);
-      const deflater = new WasmDeflater(settings, (job) => pool.run(job));
-      return Object.assign(deflater, { dispose: () => pool.dispose() });
-    },
+    wasm,
   };
 }
 

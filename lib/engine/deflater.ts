@@ -21,12 +21,10 @@ export type SegmentEnd = "more" | "sync" | "full" | "finish";
 export interface Deflater<Output = Uint8Array> {
   readonly segmentSize: number;
   deflate(segment: Uint8Array, end: SegmentEnd): Output;
-}
-
-/** Hands segments to other threads. Output that comes as a promise is not lent, but the caller's. */
-export interface ThreadedDeflater extends Deflater<Uint8Array | Promise<Uint8Array<ArrayBuffer>>> {
-  /** Stops the threads. Promises that are still open then never settle. */
-  dispose(): void;
+  /** The same in short steps. `segment` must not change until the iterator is done. */
+  deflateInSlices?(segment: Uint8Array, end: SegmentEnd): Iterator<void, Uint8Array>;
+  /** Frees the state of a stream that is not going to be finished. */
+  release?(): void;
 }
 
 export const MAX_STORED_LENGTH = 0xffff;

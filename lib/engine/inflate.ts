@@ -18,6 +18,8 @@ import { INFLATE_WASM } from "./wasm_binary.ts";
 export interface InflateEngine extends Checksums {
   /** `dictionary` is at most one window long, and must not change afterwards. */
   createInflater(dictionary: Uint8Array): Inflater;
+  /** What workers need. The pako engine has none. */
+  module?: WebAssembly.Module;
 }
 
 /** The most output that one inflate step gives. */
@@ -87,6 +89,7 @@ function wasmEngine(): InflateEngine | undefined {
   const machine = new InflateMachine(wasm);
   return {
     ...checksumsOf(wasm),
+    module: wasm.module,
     createInflater: (window) => new WasmInflater(machine, { window }),
   };
 }

@@ -22,7 +22,7 @@ export function memberName(format: Format, number: number): string {
 export interface GzipHeader {
   /**
    * The original file name. It is read as UTF-8 where it is valid UTF-8, else as Latin-1, and
-   * written as Latin-1 where it fits, else as UTF-8. Never trust it as a path.
+   * written as Latin-1 where that reads back the same, else as UTF-8. Never trust it as a path.
    */
   name?: string;
   /** The exact bytes of the name. They are written unless `name` is set to anything else. */

@@ -14,7 +14,7 @@ import { StreamFault, truncation } from "./flate_error.ts";
 import { type Format, FORMATS, type HeaderReader } from "./format.ts";
 import { GzipHeaderReader, ID1, ID2 } from "./gzip.ts";
 import { hexNumber, toHex } from "./text.ts";
-import { checkBoolean, checkChoice, checkObject } from "./validate.ts";
+import { checkBoolean, checkChoice, checkOptions, type OptionNames } from "./validate.ts";
 import { isValidCmf, passesFcheck, ZlibHeaderReader } from "./zlib.ts";
 
 export const AUTO_FORMATS: readonly Format[] = ["gzip", "zlib"];
@@ -45,8 +45,24 @@ export interface Framing extends Pick<FramingOptions, "concatenated" | "trailing
   dictionary?: Uint8Array;
 }
 
+const FRAMING_NAMES: OptionNames<FramingOptions> = {
+  names: ["format", "concatenated", "trailing", "dictionary"],
+  lookAlikes: {
+    format: /^fmt$/,
+    concatenated: /^(concat|multi(member|stream)s?)$/,
+    trailing: /^(ignore|allow)?trailing(data|bytes|garbage)?$/,
+    dictionary: /^(z|preset)?dict(ionary)?$/,
+  },
+  adviceFor: (key, value, { format = "auto" }) =>
+    (key === "raw" ? value === true : /^(windowBits|wbits)$/.test(key) && Number(value) < 0) &&
+    !String(format).includes("raw") && 'format: "raw"',
+};
+
 export function checkFramingOptions(options: FramingOptions = {}): Framing {
-  const { format = "auto", concatenated, trailing, dictionary } = checkObject("options", options);
+  const { format = "auto", concatenated, trailing, dictionary } = checkOptions(
+    options,
+    FRAMING_NAMES,
+  );
   if (concatenated !== undefined) checkBoolean("concatenated", concatenated);
   if (trailing !== undefined) checkChoice("trailing", trailing, TRAILING_RULES);
   return {
@@ -84,6 +100,10 @@ export function startsFormat(format: Format, bytes: Uint8Array, at = 0): "yes" |
 
 /**
  * Tells gzip and zlib by their first two bytes. Raw DEFLATE has no header, so it is never guessed.
+ *
+ * @param data The start of the input.
+ * @returns `"gzip"`, `"zlib"`, or undefined for anything else.
+ * @throws {TypeError} If `data` is not bytes.
  *
  * @example
  * ```ts
@@ -135,9 +155,16 @@ export function startsAnother(input: InputCursor, format: Format): "yes" | "no" 
   return start.length === ZEROS_THAT_RULE_OUT_RAW || input.ended ? "no" : "maybe";
 }
 
-/** A reader for the header of a stream that begins at offset `start` of the input. */
-export function createHeaderReader(format: Format, start = 0): HeaderReader {
-  if (format === "gzip") return new GzipHeaderReader(start);
+/**
+ * A reader for the header of a stream that begins at offset `start` of the input. With
+ * `onBadChecksum`, a wrong header CRC is given to it instead of being thrown.
+ */
+export function createHeaderReader(
+  format: Format,
+  start = 0,
+  onBadChecksum?: (fault: StreamFault) => void,
+): HeaderReader {
+  if (format === "gzip") return new GzipHeaderReader(start, onBadChecksum);
   if (format === "zlib") return new ZlibHeaderReader(start);
   return { header: { format, length: 0 }, read: (_input, at) => at };
 }
@@ -185,9 +212,12 @@ export class Trailer {
     return new Uint8Array(uint32LE(this.checksum).concat(uint32LE(this.size)));
   }
 
-  /** Throws unless `stored`, found at `offset` of the input, is the trailer of the data. */
+  /**
+   * Throws unless `stored`, found at `offset` of the input, is the trailer of the data. Of a cut
+   * trailer, the fields that are whole are checked.
+   */
   check(stored: Uint8Array, offset: number): void {
-    if (this.format === "raw") return;
+    if (stored.length < 4 || this.format === "raw") return;
     const isGzip = this.format === "gzip";
     const section = isGzip ? "RFC 1952 2.3.1" : "RFC 1950 2.3";
     const checksum = isGzip ? readUint32LE(stored, 0) : readUint32BE(stored, 0);
@@ -198,7 +228,7 @@ export class Trailer {
         { code: "bad_checksum", offset, section },
       );
     }
-    if (isGzip && readUint32LE(stored, 4) !== this.size >>> 0) {
+    if (isGzip && stored.length >= 8 && readUint32LE(stored, 4) !== this.size >>> 0) {
       throw new StreamFault(
         `ISIZE at byte ${offset + 4} is ${readUint32LE(stored, 4)}, ` +
           `the data gives ${this.size >>> 0}`,

@@ -12,7 +12,13 @@ import { updateCrc32 } from "./checksums.ts";
 import { type FlateErrorCode, StreamFault } from "./flate_error.ts";
 import { DEFLATE_METHOD, type GzipHeader, type Header, type HeaderReader } from "./format.ts";
 import { decodeLatin1, encodeLatin1, hexNumber } from "./text.ts";
-import { checkBoolean, checkInteger, checkObject, checkString } from "./validate.ts";
+import {
+  checkBoolean,
+  checkInteger,
+  checkOptions,
+  checkString,
+  type OptionNames,
+} from "./validate.ts";
 
 export const ID1 = 0x1f;
 export const ID2 = 0x8b;
@@ -40,8 +46,13 @@ export function decodeHeaderText(bytes: Uint8Array): string {
   return decodeLatin1(bytes);
 }
 
+/**
+ * Latin-1 where that reads back as `text`, and else UTF-8. The Latin-1 bytes of "É©" do not read
+ * back: they are also the UTF-8 of "ɩ".
+ */
 export function encodeHeaderText(text: string): Uint8Array {
-  return /[\u0100-\uffff]/.test(text) ? new TextEncoder().encode(text) : encodeLatin1(text);
+  const latin1 = encodeLatin1(text);
+  return decodeHeaderText(latin1) === text ? latin1 : new TextEncoder().encode(text);
 }
 
 type Field = "fixed" | "extraLength" | "extra" | "name" | "comment" | "crc";
@@ -59,6 +70,7 @@ const OPTIONAL_FIELDS: readonly [Field, number][] = [
 export class GzipHeaderReader implements HeaderReader {
   header: Header | undefined;
   readonly #start: number;
+  readonly #onBadChecksum: ((fault: StreamFault) => void) | undefined;
   readonly #fields: Header = { format: "gzip", length: 0 };
   #field: Field = "fixed";
   #nextOptional = 0;
@@ -69,8 +81,9 @@ export class GzipHeaderReader implements HeaderReader {
   #partial: ByteBuffer | undefined;
 
   /** `start` is the header's offset in the whole input, for the offsets of faults. */
-  constructor(start = 0) {
+  constructor(start = 0, onBadChecksum?: (fault: StreamFault) => void) {
     this.#start = start;
+    this.#onBadChecksum = onBadChecksum;
   }
 
   read(input: Uint8Array, at: number): number {
@@ -161,11 +174,13 @@ export class GzipHeaderReader implements HeaderReader {
     const computed = this.#crc & 0xffff;
     if (stored === computed) return;
     const offset = this.#start + this.#fields.length;
-    throw new StreamFault(
+    const fault = new StreamFault(
       `the header CRC at byte ${offset} is ${hexNumber(stored, 4)}, ` +
         `the header gives ${hexNumber(computed, 4)}`,
       { code: "bad_checksum", offset, section: "RFC 1952 2.3.1" },
     );
+    if (!this.#onBadChecksum) throw fault;
+    this.#onBadChecksum(fault);
   }
 
   #moveToNextField(): void {
@@ -181,6 +196,28 @@ export class GzipHeaderReader implements HeaderReader {
 const UNKNOWN_OS = 255;
 const MAX_EXTRA_LENGTH = 0xffff;
 
+const HEADER_NAMES: OptionNames<GzipHeader> = {
+  names: [
+    "name",
+    "nameBytes",
+    "comment",
+    "commentBytes",
+    "mtime",
+    "os",
+    "xfl",
+    "extra",
+    "text",
+    "headerCrc",
+  ],
+  lookAlikes: {
+    name: /^(f|file|original)name$/,
+    mtime: /^(mod|modification|modified)(time|at)?$|^(lastmodified|timestamp)$/,
+    xfl: /^(x|extra)flags$/,
+    extra: /^extra(field|data)$/,
+    headerCrc: /^f?hcrc$/,
+  },
+};
+
 /** Checks a caller's header and writes it (RFC 1952 section 2.3). `level` decides XFL. */
 export function writeGzipHeader(header: GzipHeader, level = 6): Uint8Array<ArrayBuffer> {
   const {
@@ -189,7 +226,7 @@ export function writeGzipHeader(header: GzipHeader, level = 6): Uint8Array<Array
     xfl = level === 9 ? 2 : level < 2 ? 4 : 0,
     text = false,
     headerCrc = false,
-  } = checkObject("header", header);
+  } = checkOptions(header, HEADER_NAMES, "header.");
   const extra = header.extra === undefined ? undefined : toBytes(header.extra, "header.extra");
   const name = textField("name", header);
   const comment = textField("comment", header);
@@ -222,7 +259,12 @@ function textField(field: "name" | "comment", header: GzipHeader): Uint8Array | 
   const exact = field === "name" ? header.nameBytes : header.commentBytes;
   let bytes = exact === undefined ? undefined : toBytes(exact, `header.${field}Bytes`);
   if (text !== undefined && (!bytes || decodeHeaderText(bytes) !== text)) {
-    bytes = encodeHeaderText(checkString(`header.${field}`, text));
+    if (/\p{Surrogate}/u.test(checkString(`header.${field}`, text))) {
+      throw new RangeError(
+        `Cannot use header.${field}: it holds half of a surrogate pair, which cannot be encoded`,
+      );
+    }
+    bytes = encodeHeaderText(text);
   }
   if (!bytes) return undefined;
   checkInteger(`the length of header.${field}`, bytes.length, [0, MAX_TEXT_LENGTH]);

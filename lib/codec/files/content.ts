@@ -1,6 +1,7 @@
 import { MAX_STEP_OUTPUT } from "../../engine/inflate.ts";
 import { ByteBuffer, NO_BYTES } from "../../format/bytes.ts";
-import { Decoder, explainFailure } from "../decoder.ts";
+import { Decoder } from "../decoder.ts";
+import { explainFailure } from "../explain_failure.ts";
 import type { DecompressSettings } from "../decompress_options.ts";
 /** Bytes that can be read at any position. One call must end before the next begins. */
 export interface Content {

@@ -34,7 +34,7 @@ function drain(inflater: Inflater, input: Uint8Array, { at = 0, room = MAX_STEP_
 Deno.test("auto is the Wasm engine", () => {
   const { output } = selectInflateEngine().createInflater(NO_BYTES).inflate(STREAM.bytes, 0, 1);
   assert(output.byteOffset > 0, "the output lies in the module's memory");
-  assert(selectDeflateEngine().createThreadedDeflater);
+  assert(selectDeflateEngine().wasm);
   assert(selectChecksums().crc32 !== selectInflateEngine("pako").crc32);
 });
 

@@ -1,5 +1,5 @@
 // The flags that trade size and cores for speed.
-import { MAX_THREADS } from "../../../lib/codec/encoder.ts";
+import { MAX_THREADS } from "../../../lib/engine/worker_pool.ts";
 import { UsageError } from "../../targets/usage_error.ts";
 import { type Command, Option } from "./commander.ts";
 import { integerFlag } from "./flag_parsers.ts";
