@@ -11,6 +11,7 @@ import type { Result } from "../../lib/conformance/report.ts";
 import { concatBytes } from "../../lib/format/bytes.ts";
 import type { Format } from "../../lib/format/format.ts";
 import { formatSize } from "../../lib/format/text.ts";
+import { throwIfInterrupted } from "./process/supervisor.ts";
 
 /** Enough to download our packages, or to compile the Java bridge. */
 export const START_MILLISECONDS = 120_000;
@@ -40,7 +41,7 @@ export interface Target {
   open(settings: Settings): Promise<Grader>;
 }
 
-/** A target that has started. Whatever it does ends up in a result. */
+/** A target that has started. Whatever it does ends up in a result, unless the run is interrupted. */
 export interface Grader {
   name: string;
   profile: Profile;
@@ -90,6 +91,7 @@ export async function superviseCase(
     judge(report: OnActivity): Promise<Result>;
   },
 ): Promise<Result> {
+  throwIfInterrupted();
   const slack = slackFor(testCase);
   let latest: Parameters<OnActivity>[0] = { timeout: PREPARATION_MILLISECONDS };
   let heardAt = performance.now();
@@ -101,13 +103,17 @@ export async function superviseCase(
   try {
     // It takes two looks, since word from the judge may have waited while this process was busy.
     for (let overdue = 0; !await arrivesWithin(judging, LOOK_MILLISECONDS);) {
+      throwIfInterrupted();
       overdue = performance.now() > heardAt + latest.timeout + slack ? overdue + 1 : 0;
       if (overdue === 2) {
         throw new Breakdown("timeout", `No answer within ${latest.timeout / 1000} s`);
       }
     }
+    // An interruption kills the target, which the judge takes for a crash.
+    throwIfInterrupted();
     return await judging;
   } catch (thrown) {
+    throwIfInterrupted();
     if (!(thrown instanceof Breakdown)) throw thrown;
     const { variant } = latest;
     return {

@@ -2,6 +2,7 @@ import { constants } from "node:os";
 import {
   type EncoderOptions,
   type Implementation,
+  type Operation,
   profileOf,
 } from "../../../lib/conformance/implementation.ts";
 import { Breakdown } from "../../../lib/conformance/judge/breakdown.ts";
@@ -16,7 +17,6 @@ import {
   superviseCase,
   withSettings,
 } from "../target.ts";
-import type { Operation } from "./shell_target.ts";
 
 const HIGHEST_SIGNAL = 64;
 

@@ -1,5 +1,9 @@
 import { join } from "node:path";
-import type { EncoderOptions, Feature } from "../../../lib/conformance/implementation.ts";
+import type {
+  EncoderOptions,
+  Feature,
+  Operation,
+} from "../../../lib/conformance/implementation.ts";
 import { defaultTimeout } from "../../../lib/conformance/corpus/suite_case.ts";
 import type { Format } from "../../../lib/format/format.ts";
 import { encodeHeaderText } from "../../../lib/format/gzip.ts";
@@ -88,8 +92,6 @@ async function checkLine(
     if (couldNotStart(status) || (failed && MISSING.test(complaint))) throw refuse(complaint);
   }
 }
-
-export type Operation = "decompress" | "compress";
 
 let files = 0;
 

@@ -2,10 +2,12 @@ import { arrivesWithin } from "../../../lib/conformance/judge/breakdown.ts";
 import { NO_BYTES, textToBytes } from "../../../lib/format/bytes.ts";
 import { formatSize } from "../../../lib/format/text.ts";
 import { findExecutable, type Launch } from "./launch.ts";
-import { killFamily, release, watch } from "./supervisor.ts";
+import { killFamily, mayShareSignal, release, watch } from "./supervisor.ts";
 
 /** How long a pipe may stay silent, twice over, after its process has ended. */
 const LINGER_MILLISECONDS = 50;
+/** How much later than a child we may hear of a signal that was sent to both. */
+const SIGNAL_DELAY_MILLISECONDS = 100;
 const LONGEST_OUTPUT = 65536;
 
 interface Ending {
@@ -73,9 +75,13 @@ export class Child {
   }
 
   async #wait(): Promise<Ending> {
-    const { code, signal } = await this.#process.status;
+    const status = await this.#process.status;
+    const { code, signal } = status;
     release(this.#process.pid);
     this.closeInput();
+    if (mayShareSignal(status)) {
+      await new Promise((go) => setTimeout(go, SIGNAL_DELAY_MILLISECONDS));
+    }
     if (this.#exhaustion) return { description: this.#exhaustion };
     if (signal) return { description: `Killed by ${signal}` };
     return { status: code, description: `Exited with status ${code}` };

@@ -28,6 +28,41 @@ const watched = new Map<number, (resident: number) => void>();
 /** Sessions that have just lost their leader. They are swept before their ids can be reused. */
 let released: number[] = [];
 let services: Services | undefined;
+/** Present while a caller handles the signals itself. */
+let interruption: AbortController | undefined;
+
+/** The run was stopped by a signal. */
+export class Interrupted extends Error {
+  override readonly name = "Interrupted";
+  /** The exit status that a shell would report: 130 for Ctrl-C. */
+  readonly status: number;
+
+  constructor(signal: keyof typeof SIGNAL_NUMBERS) {
+    super(`Stopped by ${signal}`);
+    this.status = 128 + SIGNAL_NUMBERS[signal];
+  }
+}
+
+/**
+ * Until the result is disposed, the first SIGINT, SIGTERM or SIGHUP does not end this process. It
+ * kills all targets and aborts `signal` with an `Interrupted`, which every unfinished or later
+ * `Grader.judge` throws too. A second one ends this process at once.
+ */
+export function catchInterruption(): { signal: AbortSignal } & Disposable {
+  services ??= start();
+  const { signal } = interruption = new AbortController();
+  return { signal, [Symbol.dispose]: () => void (interruption = undefined) };
+}
+
+export function throwIfInterrupted(): void {
+  interruption?.signal.throwIfAborted();
+}
+
+/** Whether a process that has ended in this way may have got a signal that is meant for us too. */
+export function mayShareSignal({ code }: Deno.CommandStatus): boolean {
+  return interruption !== undefined &&
+    Object.values(SIGNAL_NUMBERS).some((number) => code === 128 + number);
+}
 
 /** A folder that is removed when this process ends. */
 export function scratchFolder(): string {
@@ -39,6 +74,7 @@ export function watch(pid: number, onMemory: (resident: number) => void): void {
   services ??= start();
   watched.set(pid, onMemory);
   tellReaper();
+  if (interruption?.signal.aborted) killFamily(pid);
 }
 
 /** Kills what the process `pid` has left behind, now that it has ended. */
@@ -59,12 +95,19 @@ export function killFamily(pid: number): void {
 function start(): Services {
   const folder = Deno.makeTempDirSync({ prefix: "flatecheck-" });
   addEventListener("unload", cleanUp);
-  for (const [signal, number] of Object.entries(SIGNAL_NUMBERS)) {
-    if (IS_WINDOWS && signal !== "SIGINT") continue;
-    Deno.addSignalListener(signal as Deno.Signal, () => Deno.exit(128 + number));
+  for (
+    const signal of IS_WINDOWS ? ["SIGINT"] as const : ["SIGHUP", "SIGINT", "SIGTERM"] as const
+  ) {
+    Deno.addSignalListener(signal, () => interrupt(new Interrupted(signal)));
   }
   Deno.unrefTimer(setInterval(patrol, PATROL_MILLISECONDS));
   return { folder, reaper: IS_WINDOWS ? undefined : startReaper(folder) };
+}
+
+function interrupt(reason: Interrupted): void {
+  if (!interruption || interruption.signal.aborted) Deno.exit(reason.status);
+  interruption.abort(reason);
+  [...watched.keys()].forEach(killFamily);
 }
 
 function startReaper(folder: string): Reaper {

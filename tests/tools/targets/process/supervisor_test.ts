@@ -2,9 +2,10 @@ import { assertEquals } from "@std/assert";
 import { existsSync } from "node:fs";
 import { filtersFor, grade, VALID, writeModule } from "../../../support/conform.ts";
 import { listFolder, waitUntil } from "../../../support/folders.ts";
-import { CLI, systemTest } from "../../../support/system.ts";
+import { CLI, run, systemTest } from "../../../support/system.ts";
 
 const PS = { tools: ["ps"] };
+const ROOT_URL = new URL("../../../../", import.meta.url).href;
 
 /** Starts a grandchild that ignores polite signals, and records the ids of both. */
 const SPAWNER = "(trap '' INT TERM HUP; exec sleep 600) & echo $$ $! >>pids";
@@ -50,4 +51,32 @@ for (const signal of ["SIGINT", "SIGTERM", "SIGKILL"] as const) {
       await waitUntil(() => listFolder(`${folder}/tmp`).length === 0);
     }, PS);
   }
+}
+
+/** Judges one case on the shell line in its argument, and prints how that ended. */
+const OWNER = `
+import { selectCases } from "${ROOT_URL}lib/conformance/run/select_cases.ts";
+import { openCommand } from "${ROOT_URL}tools/targets/command/open_command.ts";
+import { catchInterruption } from "${ROOT_URL}tools/targets/process/supervisor.ts";
+using interruption = catchInterruption();
+const decompress = () => ({ argv: ["sh", "-c", Deno.args[0]] });
+const grader = openCommand({ name: "sh", formats: ["gzip"], decompress }, {});
+const [testCase] = await selectCases({ filter: ["gzip/truncated/in-data"] });
+const ending = await grader.judge(testCase, { job: 0 }).catch((error) => error);
+console.log(ending.reason ?? ending.status, interruption.signal.aborted);`;
+
+for (
+  const [title, line, printed] of [
+    ["lives on, and its targets end", `${SPAWNER}; kill -INT $PPID; wait`, "130 true"],
+    ["sees no crash in a target that got the signal too", "kill -TERM $PPID $$", "143 true"],
+    ["sees a crash in a target that got the signal alone", "kill -TERM $$", "crash false"],
+  ]
+) {
+  systemTest(`a caller that catches interruptions ${title}`, async (folder) => {
+    Deno.writeTextFileSync(`${folder}/owner.js`, OWNER);
+    const args = ["run", "-A", "owner.js", line];
+    const { code, stdout } = await run(Deno.execPath(), args, { cwd: folder });
+    assertEquals([code, stdout.trim()], [0, printed]);
+    if (existsSync(`${folder}/pids`)) await waitUntil(() => survivors(folder).length === 0);
+  }, PS);
 }
