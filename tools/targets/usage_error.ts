@@ -1,3 +1,4 @@
+// The error that ends a command with a message and no stack trace, and the words for its causes.
 import { messageOf } from "../../lib/format/text.ts";
 
 /** Wrong usage or an I/O error, with a message that says what to do. */
@@ -10,4 +11,16 @@ export function describeIoError(error: unknown): string {
   if (error instanceof Deno.errors.IsADirectory) return "it is a folder, expected a file";
   const cause = messageOf(error).replace(/ \(os error \d+\).*$/s, "");
   return cause.charAt(0).toLowerCase() + cause.slice(1);
+}
+
+/**
+ * Why `path` is not a file that can be loaded, or undefined if it is one. `expected` says what it
+ * should hold, as in `a module`.
+ */
+export function whyNoFile(path: string, expected: string): string | undefined {
+  try {
+    return Deno.statSync(path).isDirectory ? `it is a folder, expected ${expected}` : undefined;
+  } catch (error) {
+    return error instanceof Deno.errors.NotFound ? "there is no such file" : describeIoError(error);
+  }
 }

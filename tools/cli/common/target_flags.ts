@@ -18,6 +18,7 @@ export interface TargetFlags {
   decompress?: string;
   compress?: string;
   bridge?: string;
+  libz?: string;
   name?: string;
   supports?: Feature[];
   format?: Format[];
@@ -37,7 +38,10 @@ accepts the input, another rejects it, and death by a signal is a crash. It find
 $FLATECHECK_FORMAT, and the options of a case in other FLATECHECK_ variables.
 
 A bridge is one program that serves all calls on standard input and output, streams and steps too.
-It says itself what it offers.`;
+It says itself what it offers.
+
+A library for --libz is a shared library with zlib's C API, or with zlib-ng's zng_ names. It needs
+no adapter and no compiler.`;
 
 /** Adds the flags to `command`. Its last group of options is then "Limits:". */
 export function addTargetFlags(command: Command): Command {
@@ -46,7 +50,8 @@ export function addTargetFlags(command: Command): Command {
     .option("--decompress <command>", "a shell line that decodes")
     .option("--compress <command>", "a shell line that encodes")
     .option("--bridge <command>", "a shell line that starts a bridge (see docs/bridge.md)")
-    .option("--name <name>", "what reports call those commands, or that bridge")
+    .option("--libz <path>", "a shared library with zlib's C API (see docs/libz.md)")
+    .option("--name <name>", "what reports call those commands, that bridge or that library")
     .option(
       "--supports <list>",
       `the options that the commands honour: ${FEATURES.join(", ")}`,
@@ -88,17 +93,28 @@ export async function namedTargets(
   const { resolveTarget } = await import("../../targets/builtin/builtin_targets.ts");
   const { shellTarget } = await import("../../targets/command/shell_target.ts");
   const targets = [...new Set(names)].map(resolveTarget);
+  const named = targets.length;
+  // The name goes to the first target that a flag describes.
+  const unusedName = () => targets.length === named ? flags.name : undefined;
   if (flags.decompress !== undefined || flags.compress !== undefined) {
     targets.push(shellTarget(flags));
-  } else if (flags.supports || (flags.name !== undefined && flags.bridge === undefined)) {
-    const flag = flags.supports ? "--supports" : "--name";
-    throw new UsageError(`Cannot use ${flag}: it describes a command, expected --decompress too`);
+  } else if (flags.supports) {
+    throw new UsageError(
+      "Cannot use --supports: it describes a command, expected --decompress too",
+    );
   }
   if (flags.bridge !== undefined) {
     const { bridgeTarget } = await import("../../targets/bridge/open_bridge.ts");
-    // Beside commands, the name is theirs.
-    const hasCommand = (flags.decompress ?? flags.compress) !== undefined;
-    targets.push(bridgeTarget(flags.bridge, hasCommand ? undefined : flags.name));
+    targets.push(bridgeTarget(flags.bridge, unusedName()));
+  }
+  if (flags.libz !== undefined) {
+    const { libzTarget } = await import("../../targets/libz/libz_target.ts");
+    targets.push(libzTarget(flags.libz, unusedName()));
+  }
+  if (unusedName() !== undefined) {
+    throw new UsageError(
+      "Cannot use --name: it describes a command, expected --decompress, --bridge or --libz too",
+    );
   }
   return targets;
 }

@@ -10,8 +10,9 @@ import {
   webStreamsLaunch,
 } from "../bridge/runtimes.ts";
 import { type Command, openCommand } from "../command/open_command.ts";
+import { canLoad, openLibz, SYSTEM_ZLIB } from "../libz/libz_target.ts";
 import { moduleUrl } from "../module/load_module.ts";
-import { openModule } from "../module/open_module.ts";
+import { ADAPTER_LOADER, MODULE_LOADER, openModule } from "../module/open_module.ts";
 import { runBriefly } from "../process/child.ts";
 import { findExecutable, type Launch } from "../process/launch.ts";
 import type { Grader, Settings, Target } from "../target.ts";
@@ -23,7 +24,7 @@ interface Builtin {
   /** What is graded. */
   summary: string;
   /** The names that its program goes by, and how to get it. Absent if Deno is all that it needs. */
-  program?: { names: string[]; install: string };
+  program?: { names: string[]; install: string; isLibrary?: boolean };
   open(settings: Settings, executable: string): Promise<Grader>;
 }
 
@@ -36,6 +37,12 @@ export const BUILTINS: readonly Builtin[] = [
   inDeno("fflate", "the npm package"),
   inDeno("node:zlib", "Deno's node:zlib"),
   inDeno("CompressionStream", "Deno's web streams"),
+  {
+    name: "zlib",
+    summary: "the system's zlib library",
+    program: { names: [SYSTEM_ZLIB], install: "apt install zlib1g", isLibrary: true },
+    open: (settings, file) => openLibz({ target: "zlib", file }, settings),
+  },
   bridged("node", { summary: "Node's zlib", program: NODE, launch: nodeZlibLaunch }),
   bridged("node-web", { summary: "Node's web streams", program: NODE, launch: webStreamsLaunch }),
   bridged("bun", { summary: "Bun's node:zlib", program: BUN, launch: nodeZlibLaunch }),
@@ -87,11 +94,16 @@ export const BUILTINS: readonly Builtin[] = [
 
 /** The path of the program that `builtin` runs in, or undefined where it is not installed. */
 export function executableOf({ program }: Builtin): string | undefined {
+  if (program?.isLibrary) return program.names.find(canLoad);
   return program ? program.names.map(findExecutable).find(Boolean) : Deno.execPath();
 }
 
 function inDeno(name: string, summary: string): Builtin {
-  return { name, summary, open: (settings) => openModule({ target: name }, settings) };
+  return {
+    name,
+    summary,
+    open: (settings) => openModule({ target: name, loader: ADAPTER_LOADER }, settings),
+  };
 }
 
 interface Runtime extends Pick<Builtin, "summary" | "program"> {
@@ -147,12 +159,16 @@ export function resolveTarget(target: string): Target {
   const builtin = BUILTINS.find(({ name }) => name === target);
   if (!builtin) {
     const url = moduleUrl(target, BUILTINS.map(({ name }) => name));
-    return { args: [target], open: (settings) => openModule({ target, url }, settings) };
+    return {
+      args: [target],
+      open: (settings) => openModule({ target, loader: MODULE_LOADER, source: url.href }, settings),
+    };
   }
   const executable = executableOf(builtin);
   if (executable) return { args: [target], open: (settings) => builtin.open(settings, executable) };
-  const { names: [program], install } = builtin.program!;
+  const { names: [program], install, isLibrary } = builtin.program!;
+  const problem = `${program} is not ${isLibrary ? "installed" : "on PATH"}`;
   throw new UsageError(
-    `Cannot grade ${target}: ${program} is not on PATH, get it with a command such as "${install}"`,
+    `Cannot grade ${target}: ${problem}, get it with a command such as "${install}"`,
   );
 }

@@ -1,14 +1,13 @@
 // The process in which a module is judged. It reads cases, one to a line, and prints messages.
 import process from "node:process";
-import { type Implementation, profileOf } from "../../../lib/conformance/implementation.ts";
+import { profileOf } from "../../../lib/conformance/implementation.ts";
 import { judgeCase } from "../../../lib/conformance/judge/judge_case.ts";
 import type { Result } from "../../../lib/conformance/report.ts";
 import type { SuiteCase } from "../../../lib/conformance/corpus/suite_case.ts";
 import { messageOf } from "../../../lib/format/text.ts";
 import { print } from "../process/child.ts";
 import { type Grader, type OnActivity, type Settings, withSettings } from "../target.ts";
-import { loadModule } from "./load_module.ts";
-import type * as Adapters from "./load_implementation.ts";
+import type { Loaded } from "./load_module.ts";
 
 const LONGEST_MESSAGE = 500;
 const SETTLE_MILLISECONDS = 250;
@@ -17,10 +16,21 @@ const MAX_FRUITLESS_WAITS = 3;
 
 export const HOST_URL = import.meta.url;
 
-export interface HostArgument {
+/** What a host is to load. */
+export interface Module {
+  /** What the user called it. */
   target: string;
-  /** Absent for an implementation that is built in. */
-  url?: string;
+  /** The URL of one of our files, whose function `load` is given `target` and `source`. */
+  loader: string;
+  /** Where the user's code is: a URL or a path. Absent for an adapter of ours. */
+  source?: string;
+}
+
+interface Loader {
+  load(target: string, source: string): Loaded | Promise<Loaded>;
+}
+
+export interface HostArgument extends Module {
   settings: Settings;
   /** Starts each message, since the module may print as well. */
   marker: string;
@@ -34,10 +44,13 @@ export type HostMessage =
   | { type: "uncaught"; message: string }
   | { type: "result"; result: Result };
 
-export async function main({ target, url, settings, marker }: HostArgument): Promise<never> {
+export async function main(argument: HostArgument): Promise<never> {
+  const { target, loader, source, settings, marker } = argument;
   const send = (message: HostMessage) => print(`\n${marker}${JSON.stringify(message)}\n`);
+  const { load }: Loader = await import(loader);
   send({ type: "loading" });
-  const { loaded, version } = await load(target, url).catch((error) => {
+  const loading = Promise.try(load, target, source!);
+  const { implementation: loaded, version } = await loading.catch((error) => {
     send({ type: "refused", message: messageOf(error) });
     return Deno.exit(1);
   });
@@ -73,17 +86,6 @@ async function caseOf(sent: SuiteCase): Promise<SuiteCase> {
   if (sent.operation !== "measure") return sent;
   const { allCases } = await import("../../../lib/conformance/run/select_cases.ts");
   return (await allCases()).find(({ id }) => id === sent.id)!;
-}
-
-async function load(
-  target: string,
-  url?: string,
-): Promise<{ loaded: Implementation; version?: string }> {
-  if (url !== undefined) return { loaded: await loadModule(target, url) };
-  // Deno cannot follow this import, so the peers stay out of a user's lockfile and node_modules.
-  const adapters: typeof Adapters = await import(import.meta.resolve("./load_implementation.ts"));
-  const loaded = await adapters.loadImplementation(target);
-  return { loaded, version: await adapters.versionOf(target) };
 }
 
 /** Calls `listener` for each error that would end the process: the module may handle its own. */

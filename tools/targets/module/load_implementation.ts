@@ -1,10 +1,8 @@
 import type { Implementation } from "../../../lib/conformance/implementation.ts";
 import { adaptNodeZlib, adaptWebStreams } from "../adapters/runtime_apis.ts";
-import { loadModule, moduleUrl } from "./load_module.ts";
+import { type Loaded, loadModule, moduleUrl } from "./load_module.ts";
 
-type Adapter = { implementation: Implementation; version: string };
-
-const ADAPTERS = new Map<string, () => Adapter | Promise<Adapter>>([
+const ADAPTERS = new Map<string, () => Loaded | Promise<Loaded>>([
   ["flatecheck", () => import("../adapters/flatecheck.ts")],
   ["pako", () => import("../adapters/pako.ts")],
   ["fflate", () => import("../adapters/fflate.ts")],
@@ -15,7 +13,7 @@ const ADAPTERS = new Map<string, () => Adapter | Promise<Adapter>>([
 /** The implementations that a Deno program can use, by name. */
 export const DEFAULT_TARGETS: string[] = [...ADAPTERS.keys()];
 
-function partOfDeno(implementation: Implementation): Adapter {
+function partOfDeno(implementation: Implementation): Loaded {
   return { implementation, version: `Deno ${Deno.version.deno}` };
 }
 
@@ -24,6 +22,11 @@ export async function loadImplementation(target: string): Promise<Implementation
   const adapter = ADAPTERS.get(target);
   if (adapter) return (await adapter()).implementation;
   return loadModule(target, moduleUrl(target, DEFAULT_TARGETS).href);
+}
+
+/** Makes this file a loader for `host.ts`. `target` is one of `DEFAULT_TARGETS`. */
+export function load(target: string): Loaded | Promise<Loaded> {
+  return ADAPTERS.get(target)!();
 }
 
 /** The version of one of `DEFAULT_TARGETS`. */

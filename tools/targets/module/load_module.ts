@@ -3,7 +3,17 @@ import { pathToFileURL } from "node:url";
 import type { Implementation } from "../../../lib/conformance/implementation.ts";
 import { validateImplementation } from "../../../lib/conformance/validate_implementation.ts";
 import { messageOf } from "../../../lib/format/text.ts";
-import { UsageError } from "../usage_error.ts";
+import { UsageError, whyNoFile } from "../usage_error.ts";
+
+export interface Loaded {
+  implementation: Implementation;
+  version?: string;
+}
+
+/** Makes this file a loader for `host.ts`. */
+export async function load(target: string, url: string): Promise<Loaded> {
+  return { implementation: await loadModule(target, url) };
+}
 
 /** Loads the default export of the module at `url`, which the user called `target`. */
 export async function loadModule(target: string, url: string): Promise<Implementation> {
@@ -29,7 +39,7 @@ function withoutQuotedSource(message: string): string {
 /** Where the module `target` is. A word that is no file is refused as none of `names`. */
 export function moduleUrl(target: string, names: readonly string[]): URL {
   if (/^(https?|file|data|jsr|npm):/.test(target) && URL.canParse(target)) return new URL(target);
-  const problem = whyNoFile(target);
+  const problem = whyNoFile(target, "a module");
   if (problem === undefined) return pathToFileURL(resolve(target));
   if (/[./\\]/.test(target)) throw new UsageError(`Cannot load ${target}: ${problem}`);
   throw new UsageError(
@@ -37,12 +47,4 @@ export function moduleUrl(target: string, names: readonly string[]): URL {
       names.join(", ")
     }`,
   );
-}
-
-function whyNoFile(path: string): string | undefined {
-  try {
-    return Deno.statSync(path).isDirectory ? "it is a folder, expected a module" : undefined;
-  } catch (error) {
-    return error instanceof Deno.errors.NotFound ? "there is no such file" : messageOf(error);
-  }
 }

@@ -13,7 +13,11 @@ import {
   superviseCase,
 } from "../target.ts";
 import { UsageError } from "../usage_error.ts";
-import { HOST_URL, type HostArgument, type HostMessage } from "./host.ts";
+import { HOST_URL, type HostArgument, type HostMessage, type Module } from "./host.ts";
+
+export const MODULE_LOADER: string = import.meta.resolve("./load_module.ts");
+/** Deno cannot follow a URL to its imports, so the peers stay out of a user's lockfile. */
+export const ADAPTER_LOADER: string = import.meta.resolve("./load_implementation.ts");
 
 /**
  * Grades a module in processes of its own, one for each job. The judge runs there too, so the module
@@ -66,13 +70,6 @@ function mayStillRun({ reason, detail = "" }: Result): boolean {
   return reason === "crash" || reason === "timeout" || detail.startsWith("Endless output");
 }
 
-export interface Module {
-  /** What the user called it. */
-  target: string;
-  /** Absent for an implementation that is built in. */
-  url?: URL;
-}
-
 /** The runner's end of one process that runs `host.ts`. */
 export class HostProcess {
   readonly child: Child;
@@ -81,14 +78,12 @@ export class HostProcess {
   readonly #messages: AsyncGenerator<HostMessage, never>;
 
   constructor(module: Module, settings: Settings) {
-    const { target, url } = module;
-    const argument: HostArgument = {
-      target,
-      url: url?.href,
-      settings,
-      marker: crypto.randomUUID(),
-    };
-    const launch = denoLaunch(HOST_URL, { argument, module: url });
+    const argument: HostArgument = { ...module, settings, marker: crypto.randomUUID() };
+    const isScript = module.loader === MODULE_LOADER;
+    const launch = denoLaunch(HOST_URL, {
+      argument,
+      module: isScript ? new URL(module.source!) : undefined,
+    });
     this.child = new Child(launch, settings.memoryLimit);
     this.#module = module;
     this.#settings = settings;
@@ -97,10 +92,10 @@ export class HostProcess {
 
   /** Waits until the module has loaded, and throws a `UsageError` if it does not. */
   async load(): Promise<Extract<HostMessage, { type: "ready" }>> {
-    const { target, url } = this.#module;
+    const { target, source } = this.#module;
     const patience = Math.max(this.#settings.timeout ?? 0, defaultTimeout());
     try {
-      for (let limit = START_MILLISECONDS;; limit = url ? patience : limit) {
+      for (let limit = START_MILLISECONDS;; limit = source ? patience : limit) {
         const next = this.#messages.next();
         if (!await arrivesWithin(next, limit)) {
           throw new Breakdown("timeout", `No end of the import within ${limit / 1000} s`);
