@@ -11,6 +11,16 @@ import {
 const FUNCTIONS = ["decompress", "compress", "decompressStream", "compressStream"];
 const STEPS = ["decompressSteps", "compressSteps"];
 
+/** `problem` is the cause alone, for a caller that has its own words for the action. */
+export class InvalidImplementation extends TypeError {
+  readonly problem: string;
+
+  constructor(problem: string) {
+    super(`Cannot use the implementation: ${problem}`);
+    this.problem = problem;
+  }
+}
+
 /** Throws a TypeError that names the first field in which `value` is no `Implementation`. */
 export function validateImplementation(value: unknown): asserts value is Implementation {
   if (typeof value !== "object" || value === null || Array.isArray(value)) {
@@ -100,5 +110,5 @@ function refuse(field: string, value: unknown, wanted: string): never {
 }
 
 function fail(problem: string): never {
-  throw new TypeError(`Cannot use the implementation: ${problem}`);
+  throw new InvalidImplementation(problem);
 }

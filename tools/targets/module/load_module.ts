@@ -1,7 +1,10 @@
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Implementation } from "../../../lib/conformance/implementation.ts";
-import { validateImplementation } from "../../../lib/conformance/validate_implementation.ts";
+import {
+  InvalidImplementation,
+  validateImplementation,
+} from "../../../lib/conformance/validate_implementation.ts";
 import { messageOf } from "../../../lib/format/text.ts";
 import { UsageError, whyNoFile } from "../usage_error.ts";
 
@@ -20,19 +23,19 @@ export async function loadModule(target: string, url: string): Promise<Implement
   try {
     const module = await import(url);
     if (!("default" in module)) {
-      throw new TypeError("it has no default export, expected an Implementation");
+      throw new InvalidImplementation("it has no default export, expected an Implementation");
     }
     validateImplementation(module.default);
     return module.default;
   } catch (error) {
-    const problem = messageOf(error).replace("Cannot use the implementation: ", "");
-    throw new UsageError(`Cannot load ${target}: ${withoutQuotedSource(problem)}`);
+    const problem = error instanceof InvalidImplementation ? error.problem : inOneLine(error);
+    throw new UsageError(`Cannot load ${target}: ${problem}`);
   }
 }
 
-/** Deno draws the faulty line between its message and the position. */
-function withoutQuotedSource(message: string): string {
-  const lines = message.split("\n").filter((line) => !/^\s*(\d*\s*\||$)/.test(line));
+/** For a syntax error, Deno draws the faulty line between its message and the position. */
+function inOneLine(error: unknown): string {
+  const lines = messageOf(error).split("\n").filter((line) => !/^\s*(\d*\s*\||$)/.test(line));
   return lines.map((line) => line.trim()).join(" ");
 }
 
