@@ -3,7 +3,7 @@
 import { ByteBuffer, NO_BYTES, uint16LE } from "../format/bytes.ts";
 import { DEFLATE_METHOD } from "../format/format.ts";
 import type { CommonExports, Constant, Wasm } from "./engine.ts";
-import * as pako from "./pako.ts";
+import * as pako from "./pako/pako.ts";
 
 export interface DeflateSettings {
   level: number;

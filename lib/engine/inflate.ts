@@ -1,6 +1,5 @@
-// Decoding raw DEFLATE, in Wasm or in pako, behind one interface. An engine lends its output: a
-// returned array is a view of a buffer that all streams share, and is valid until the next step.
-import { NO_BYTES } from "../format/bytes.ts";
+// Decoding raw DEFLATE: any number of streams, which take turns in one core. An engine lends its
+// output: a returned array is a view of the core's memory, and is valid until the next step.
 import { WINDOW_SIZE } from "../format/format.ts";
 import { type Checksums, PLAIN_CHECKSUMS } from "../format/framing.ts";
 import {
@@ -10,20 +9,28 @@ import {
   type EngineName,
   loadWasm,
   wantsPako,
-  type Wasm,
 } from "./engine.ts";
-import * as pako from "./pako.ts";
+import {
+  createPlainCore,
+  DONE,
+  FIRST_FAULT,
+  INFLATE_FAULTS,
+  type InflateCore,
+  type InflateFault,
+  MAX_STEP_OUTPUT,
+  NEEDS_INPUT,
+  PAUSED,
+} from "./inflate_core.ts";
 import { INFLATE_WASM } from "./wasm_binary.ts";
+
+export { INFLATE_FAULTS, MAX_STEP_OUTPUT };
 
 export interface InflateEngine extends Checksums {
   /** `dictionary` is at most one window long, and must not change afterwards. */
   createInflater(dictionary: Uint8Array): Inflater;
-  /** What workers need. The pako engine has none. */
+  /** The compiled core, for other threads. It is absent without Wasm. */
   module?: WebAssembly.Module;
 }
-
-/** The most output that one inflate step gives. */
-export const MAX_STEP_OUTPUT = 512 * 1024;
 
 /** Decodes one raw stream, and can stop and resume at any byte of input or output. */
 export interface Inflater {
@@ -43,214 +50,145 @@ export interface InflateStep {
   fault?: InflateFault;
 }
 
-/** Every way in which DEFLATE data can be invalid. The Wasm module numbers them in this order. */
-export const INFLATE_FAULTS = {
-  blockType: "a block has the reserved type 3",
-  storedLength: "a stored block's LEN and NLEN disagree",
-  codeCount: "a block declares more than 286 literal/length codes or 30 distance codes",
-  codeLengthCode: "a block's code-length code is over-subscribed or incomplete",
-  codeLengthRun: "a run of code lengths has nothing to repeat or passes the last code",
-  noEndOfBlock: "a block has no end-of-block code",
-  literalCode: "a block's literal/length code is over-subscribed or incomplete",
-  distanceCode: "a block's distance code is over-subscribed or incomplete",
-  literalSymbol: "a literal/length code is unused or reserved",
-  distanceSymbol: "a distance code is unused or reserved",
-  distanceTooFar: "a match reaches back before the start of the data",
-} as const;
-
-export type InflateFault = keyof typeof INFLATE_FAULTS;
-
 let fastest: InflateEngine | undefined;
+let plain: InflateEngine | undefined;
 
+/**
+ * The engine "pako" is the one without Wasm. It decodes with a core of our own, because a bundler
+ * cannot take pako's decoder without 13 kB of its encoder.
+ */
 export function selectInflateEngine(name?: EngineName): InflateEngine {
-  if (wantsPako(name)) return pakoEngine();
-  return fastest ??= wasmEngine() ?? pakoEngine();
+  if (wantsPako(name)) return plain ??= engineOf(createPlainCore(), PLAIN_CHECKSUMS);
+  return fastest ??= wasmEngine() ?? selectInflateEngine("pako");
 }
 
-// The Wasm engine
-
-/** The exports of assembly/inflate/index.ts, where each is described. */
-interface InflateExports extends CommonExports {
-  startInflate(windowLength: number): void;
-  resumeInflate(windowLength: number): void;
-  reserveOutput(room: number): number;
-  inflate(length: number, inputToCome: number): number;
-  CURSOR: Constant;
-  INPUT: Constant;
-  INPUT_SIZE: Constant;
-  OUTPUT: Constant;
-  STATE: Constant;
-  STATE_SIZE: Constant;
-}
+/** The exports of assembly/inflate/index.ts. */
+type InflateExports =
+  & CommonExports
+  & Pick<InflateCore, "startInflate" | "resumeInflate" | "reserveOutput" | "inflate">
+  & Record<"CURSOR" | "INPUT" | "INPUT_SIZE" | "STATE" | "OUTPUT", Constant>;
 
 function wasmEngine(): InflateEngine | undefined {
   const wasm = loadWasm<InflateExports>(INFLATE_WASM);
   if (!wasm) return undefined;
-  const machine = new InflateMachine(wasm);
-  return {
-    ...checksumsOf(wasm),
-    module: wasm.module,
-    createInflater: (window) => new WasmInflater(machine, { window }),
+  const { exports, heap, module } = wasm;
+  const core: InflateCore = {
+    heap,
+    cursor: new Uint32Array(heap.buffer, exports.CURSOR.value, 2),
+    input: exports.INPUT.value,
+    inputSize: exports.INPUT_SIZE.value,
+    state: exports.STATE.value,
+    output: exports.OUTPUT.value,
+    startInflate: exports.startInflate,
+    resumeInflate: exports.resumeInflate,
+    reserveOutput: exports.reserveOutput,
+    inflate: exports.inflate,
   };
+  return { ...engineOf(core, checksumsOf(wasm)), module };
+}
+
+function engineOf(core: InflateCore, { crc32, adler32 }: Checksums): InflateEngine {
+  const shared: SharedCore = { core, state: core.heap.subarray(core.state, core.output) };
+  return { crc32, adler32, createInflater: (dictionary) => new Stream(shared, dictionary) };
+}
+
+interface SharedCore {
+  readonly core: InflateCore;
+  readonly state: Uint8Array;
+  /** The stream whose state and window are in the core. */
+  resident?: Stream;
 }
 
 const STATUSES = ["needs_input", "paused", "done"] as const;
-const NEEDS_INPUT = 0;
-const PAUSED = 1;
 /** A stream may be one of many small ones, so the first copy of its input is short. */
 const FIRST_INPUT_SIZE = 2048;
-
-/** All that a stream needs to go on. It is never changed, so clones share it. */
-interface Snapshot {
-  window: Uint8Array;
-  /** Absent before the first step. */
-  state?: Uint8Array;
-}
+/** A saved window may be this much too long, so that it seldom has to be cut back. */
+const WINDOW_SLACK = 4096;
 
 /**
- * The module's inflater, which serves one stream at a time. Every other stream is a snapshot in
- * ordinary memory, so that any number can be open, and the collector frees abandoned ones.
+ * A stream that is not resident lives in an ordinary array of its own, so any number can be open,
+ * and the garbage collector frees one that is dropped. The array is an image of the core's memory:
+ * the state, and then the window. Moving in is therefore one copy, of at most 37 KiB. Moving out
+ * copies only the state and the output that is new, and a stream that has the core to itself pays
+ * for neither.
  */
-class InflateMachine {
-  readonly #exports: InflateExports;
-  readonly #heap: Uint8Array;
-  readonly #state: Uint8Array;
-  readonly #cursor: Uint32Array;
-  readonly #input: number;
-  readonly #inputSize: number;
-  readonly #output: number;
-  #resident: WasmInflater | undefined;
+class Stream implements Inflater {
+  readonly #shared: SharedCore;
+  readonly #dictionary: Uint8Array;
+  /** Absent until the stream first moves out. */
+  #image: Uint8Array | undefined;
+  #windowLength = 0;
+  /** How many bytes at the end of the core's output are not in the image. */
+  #unsaved = 0;
+  #inputSize = FIRST_INPUT_SIZE;
 
-  constructor({ exports, heap }: Wasm<InflateExports>) {
-    this.#exports = exports;
-    this.#heap = heap;
-    const { STATE, STATE_SIZE, CURSOR } = exports;
-    this.#state = new Uint8Array(heap.buffer, STATE.value, STATE_SIZE.value);
-    this.#cursor = new Uint32Array(heap.buffer, CURSOR.value, 2);
-    this.#input = exports.INPUT.value;
-    this.#inputSize = exports.INPUT_SIZE.value;
-    this.#output = exports.OUTPUT.value;
+  constructor(shared: SharedCore, dictionary: Uint8Array) {
+    this.#shared = shared;
+    this.#dictionary = dictionary;
   }
 
-  snapshotOf(stream: WasmInflater): Snapshot {
-    if (stream !== this.#resident) return stream.snapshot;
-    const end = this.#cursor[1];
-    const window = this.#heap.slice(Math.max(this.#output, end - WINDOW_SIZE), end);
-    return { window, state: this.#state.slice() };
-  }
-
-  inflate(stream: WasmInflater, input: Uint8Array, at: number, room: number): InflateStep {
-    let size = stream.snapshot.state || stream === this.#resident ? Infinity : FIRST_INPUT_SIZE;
-    if (stream !== this.#resident) this.#moveIn(stream);
-    const start = this.#exports.reserveOutput(Math.min(room, MAX_STEP_OUTPUT));
+  inflate(input: Uint8Array, at: number, room: number): InflateStep {
+    const { core, resident } = this.#shared;
+    const { heap, cursor } = core;
+    if (resident !== this) this.#moveIn();
+    const start = core.reserveOutput(Math.min(room, MAX_STEP_OUTPUT));
     let status: number;
     do {
-      const length = Math.min(size, this.#inputSize, input.length - at);
-      this.#heap.set(input.subarray(at, at + length), this.#input);
-      status = this.#exports.inflate(length, Math.min(input.length - at - length, this.#inputSize));
-      at += this.#cursor[0] - this.#input;
-      size *= 4;
+      const length = Math.min(this.#inputSize, input.length - at);
+      heap.set(length === input.length ? input : input.subarray(at, at + length), core.input);
+      status = core.inflate(length);
+      const used = cursor[0] - core.input;
+      at += used;
+      // What is copied and not used must be copied again, so the size follows the use.
+      this.#inputSize = Math.min(FIRST_INPUT_SIZE + 2 * used, core.inputSize);
     } while (status === NEEDS_INPUT && at < input.length);
 
-    const output = this.#heap.subarray(start, this.#cursor[1]);
-    // A stream that has ended needs no snapshot when the next moves in.
-    if (status > PAUSED) this.#resident = undefined;
-    if (status < STATUSES.length) return { next: at, output, status: STATUSES[status] };
-    const fault = Object.keys(INFLATE_FAULTS)[status - STATUSES.length] as InflateFault;
+    const output = heap.subarray(start, cursor[1]);
+    this.#unsaved += output.length;
+    // A stream that has ended is not saved when the next moves in.
+    if (status > PAUSED) this.#shared.resident = this.#image = undefined;
+    if (status <= DONE) return { next: at, output, status: STATUSES[status] };
+    const fault = Object.keys(INFLATE_FAULTS)[status - FIRST_FAULT] as InflateFault;
     return { next: at, output, status: "fault", fault };
   }
 
-  #moveIn(stream: WasmInflater): void {
-    if (this.#resident) this.#resident.snapshot = this.snapshotOf(this.#resident);
-    this.#resident = stream;
-    const { window, state } = stream.snapshot;
-    if (window.length > 0) this.#heap.set(window, this.#output);
-    if (!state) return this.#exports.startInflate(window.length);
-    this.#state.set(state);
-    this.#exports.resumeInflate(window.length);
-  }
-}
-
-class WasmInflater implements Inflater {
-  /** Out of date while the stream is resident in the machine. */
-  snapshot: Snapshot;
-  readonly #machine: InflateMachine;
-
-  constructor(machine: InflateMachine, snapshot: Snapshot) {
-    this.#machine = machine;
-    this.snapshot = snapshot;
-  }
-
-  inflate(input: Uint8Array, at: number, room: number): InflateStep {
-    return this.#machine.inflate(this, input, at, room);
-  }
-
   clone(): Inflater {
-    return new WasmInflater(this.#machine, this.#machine.snapshotOf(this));
-  }
-}
-
-// The pako engine
-
-function pakoEngine(): InflateEngine {
-  const { crc32, adler32 } = PLAIN_CHECKSUMS;
-  return { crc32, adler32, createInflater: (dictionary) => new PakoInflater(dictionary) };
-}
-
-/** A negative window size selects raw DEFLATE. */
-const RAW_WINDOW_BITS = -15;
-/** pako's offsets must fit in 31 bits. */
-const MAX_STEP_INPUT = 1 << 30;
-
-const FAULTS: Readonly<Record<string, InflateFault>> = {
-  "invalid block type": "blockType",
-  "invalid stored block lengths": "storedLength",
-  "too many length or distance symbols": "codeCount",
-  "invalid code lengths set": "codeLengthCode",
-  "invalid bit length repeat": "codeLengthRun",
-  "invalid code -- missing end-of-block": "noEndOfBlock",
-  "invalid literal/lengths set": "literalCode",
-  "invalid distances set": "distanceCode",
-  "invalid literal/length code": "literalSymbol",
-  "invalid distance code": "distanceSymbol",
-  "invalid distance too far back": "distanceTooFar",
-};
-
-let sharedOutput: Uint8Array<ArrayBuffer> | undefined;
-
-class PakoInflater implements Inflater {
-  readonly #stream = new pako.ZStream();
-
-  constructor(dictionary: Uint8Array) {
-    pako.zlibInflateInit2(this.#stream, RAW_WINDOW_BITS);
-    if (dictionary.length > 0) pako.zlibInflateSetDictionary(this.#stream, dictionary);
-  }
-
-  inflate(input: Uint8Array, at: number, room: number): InflateStep {
-    const stream = this.#stream;
-    stream.input = input.subarray(at, at + MAX_STEP_INPUT);
-    stream.next_in = stream.next_out = 0;
-    stream.avail_in = stream.input.length;
-    stream.output = sharedOutput ??= new Uint8Array(MAX_STEP_OUTPUT);
-    stream.avail_out = Math.min(room, MAX_STEP_OUTPUT);
-    const result = pako.zlibInflate(stream, pako.Z_NO_FLUSH);
-    stream.input = NO_BYTES;
-
-    const next = at + stream.next_in;
-    const output = sharedOutput.subarray(0, stream.next_out);
-    if (result === pako.Z_STREAM_END) return { next, output, status: "done" };
-    if (result !== pako.Z_OK && result !== pako.Z_BUF_ERROR) {
-      return { next, output, status: "fault", fault: FAULTS[stream.msg] };
-    }
-    const starved = next === input.length && stream.avail_out > 0;
-    return { next, output, status: starved ? "needs_input" : "paused" };
-  }
-
-  clone(): Inflater {
-    const copy = new PakoInflater(NO_BYTES);
-    // pako has no inflateCopy. Its state is plain data, but for the link back to the stream.
-    const state = structuredClone({ ...this.#stream.state, strm: null });
-    Object.assign(copy.#stream.state, state, { strm: copy.#stream });
+    if (this.#shared.resident === this) this.#save();
+    const copy = new Stream(this.#shared, this.#dictionary);
+    copy.#image = this.#image?.slice();
+    copy.#windowLength = this.#windowLength;
     return copy;
+  }
+
+  #moveIn(): void {
+    const { core, resident } = this.#shared;
+    if (resident) resident.#save();
+    this.#shared.resident = this;
+    if (this.#image) {
+      core.heap.set(this.#image, core.state);
+      core.resumeInflate(this.#windowLength);
+    } else {
+      this.#unsaved = this.#dictionary.length;
+      if (this.#unsaved > 0) core.heap.set(this.#dictionary, core.output);
+      core.startInflate(this.#unsaved);
+    }
+  }
+
+  /** Brings the image up to date with the core. */
+  #save(): void {
+    const { core, state } = this.#shared;
+    const end = core.cursor[1];
+    let image = this.#image;
+    if (!image || state.length + this.#windowLength + this.#unsaved > image.length) {
+      // Start again from the core's window, in an array that doubles until it holds a whole one.
+      this.#windowLength = 0;
+      this.#unsaved = Math.min(end - core.output, WINDOW_SIZE);
+      const size = state.length + Math.min(2 * this.#unsaved, WINDOW_SIZE + WINDOW_SLACK);
+      if (image?.length !== size) image = this.#image = new Uint8Array(size);
+    }
+    image.set(state);
+    image.set(core.heap.subarray(end - this.#unsaved, end), state.length + this.#windowLength);
+    this.#windowLength += this.#unsaved;
+    this.#unsaved = 0;
   }
 }

@@ -38,7 +38,7 @@ systemTest("the package is clean, and works in Node, Bun and Chromium", async (f
   await t.step("the tarball holds no tests or build sources, and needs only pako", async () => {
     const paths = (await succeed("tar", ["-tzf", tarball])).stdout.trim().split("\n");
     const wanted =
-      /^package\/(LICENSE|README\.md|\w+\.json|corpus\/.*|(mod|codec|lib\/.*)\.(js|d\.ts))$/;
+      /^package\/(LICENSE|README\.md|(lib\/engine\/pako\/)?\w+\.json|corpus\/.*|(mod|codec|lib\/.*)\.(js|d\.ts))$/;
     assertEquals(paths.filter((path) => !wanted.test(path)), []);
     const manifest = JSON.parse(Deno.readTextFileSync(`${cwd}/node_modules/${NAME}/package.json`));
     assertEquals(Object.keys(manifest.dependencies), ["pako"]);

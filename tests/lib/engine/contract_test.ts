@@ -99,3 +99,10 @@ engineTest("the checksums are right at every length that changes their method", 
     }
   }
 });
+
+engineTest("an empty code-length code is a fault at once, though the input ends there", (name) => {
+  // A final dynamic block that lists four code lengths for its code-length code, all zero.
+  const input = Uint8Array.of(0x05, 0x00, 0x00, 0x00);
+  const { fault, next } = drain(selectInflateEngine(name).createInflater(NO_BYTES), input);
+  assertEquals([fault, next], ["codeLengthCode", 4]);
+});

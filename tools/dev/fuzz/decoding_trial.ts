@@ -10,7 +10,6 @@ import {
 } from "../../../codec.ts";
 import { join, type Stream } from "../../../lib/assembler/mod.ts";
 import { Random } from "../../../lib/conformance/random.ts";
-import { INFLATE_FAULTS } from "../../../lib/engine/inflate.ts";
 import { concatBytes } from "../../../lib/format/bytes.ts";
 import { type Format, FORMATS } from "../../../lib/format/format.ts";
 import { defaultTrailingRule, TRAILING_RULES } from "../../../lib/format/framing.ts";
@@ -71,9 +70,7 @@ export function runDecodingTrial(seed: number): void {
 }
 
 function isOneVerdict(wasm?: FlateError, pako?: FlateError): boolean {
-  if (wasm?.code === pako?.code) return true;
-  // pako reads on through an empty code-length code, so it can meet the end of the input first.
-  return pako?.code === "truncated" && !!wasm?.message.includes(INFLATE_FAULTS.codeLengthCode);
+  return wasm?.code === pako?.code && wasm?.offset === pako?.offset;
 }
 
 function inChunks(chunks: Uint8Array[], options: DecompressOptions, random: Random): Outcome {

@@ -24,7 +24,7 @@ import {
   codeLengthEntry,
 } from "./tables";
 
-const INPUT_THAT_REPAYS_PAIRS: usize = 4096;
+const INPUT_THAT_REPAYS_PAIRS: usize = 2000;
 
 /** Spares a run of fixed blocks, or of small streams, the building of the same tables. */
 let tablesAreFixed = false;
@@ -110,8 +110,7 @@ function buildSymbolTables(): Status {
   tablesAreFixed = isFixed;
   const literalCount = isFixed ? FIXED_LITERAL_SYMBOLS : state().literalCount;
   const distanceCount = isFixed ? FIXED_DISTANCE_SYMBOLS : state().distanceCount;
-  const pairs =
-    cursor().inputEnd - cursor().input + cursor().inputToCome >= INPUT_THAT_REPAYS_PAIRS;
+  const pairs = cursor().inputEnd - cursor().input >= INPUT_THAT_REPAYS_PAIRS;
   if (!buildLiteralTable(CODE_LENGTHS, literalCount, pairs)) return Status.LiteralCode;
   if (!buildDistanceTable(CODE_LENGTHS + literalCount, distanceCount)) return Status.DistanceCode;
   return enter(Stage.Symbols);

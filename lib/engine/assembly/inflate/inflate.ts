@@ -36,8 +36,7 @@ export function reserveOutput(room: usize): usize {
 }
 
 /** Decodes the `length` bytes at INPUT into the reserved room. CURSOR tells how far it came. */
-export function inflate(length: usize, inputToCome: usize): Status {
-  cursor().inputToCome = inputToCome;
+export function inflate(length: usize): Status {
   cursor().input = INPUT;
   cursor().inputEnd = INPUT + length;
   let status = Status.Continue;

@@ -50,8 +50,20 @@ export class State {
   lengthsRead: u32;
 }
 
-export const STATE_SIZE: usize = 64 + 32 + 336;
-export const STATE = memory.data(<i32> STATE_SIZE, 64);
+/** The window is moved back to the start only once the output has run this far. */
+export const SLIDE_AFTER: usize = 3 * WINDOW_SIZE;
+const MAX_STEP_OUTPUT: usize = 512 * 1024;
+/** Wide copies may write this far past the end of a match. */
+const OVERSHOOT: usize = 64;
+
+/** The fields above, then the code-length code's lengths, then 320 lengths and one vector to spare. */
+export const STATE_SIZE: usize = 64 + 32 + 352;
+export const STATE = memory.data(
+  <i32> (STATE_SIZE + SLIDE_AFTER + MAX_STEP_OUTPUT + OVERSHOOT),
+  64,
+);
+/** The stream's output so far, or at least the last window of it. A match cannot start before. */
+export const OUTPUT = STATE + STATE_SIZE;
 export const CODE_LENGTH_LENGTHS = STATE + 64;
 /** The literal/length code's lengths, and straight after them the distance code's. */
 export const CODE_LENGTHS = STATE + 96;
@@ -64,14 +76,6 @@ export function state(): State {
 export const INPUT_SIZE: usize = 32 * 1024;
 export const INPUT = memory.data(<i32> INPUT_SIZE, 64);
 
-/** The window is moved back to the start only once the output has run this far. */
-export const SLIDE_AFTER: usize = 3 * WINDOW_SIZE;
-const MAX_STEP_OUTPUT: usize = 512 * 1024;
-/** Wide copies may write this far past the end of a match. */
-const OVERSHOOT: usize = 64;
-/** The stream's output so far, or at least the last window of it. A match cannot start before. */
-export const OUTPUT = memory.data(<i32> (SLIDE_AFTER + MAX_STEP_OUTPUT + OVERSHOOT), 64);
-
 /** The places that a step has reached and may reach. */
 @unmanaged
 export class Cursor {
@@ -79,8 +83,6 @@ export class Cursor {
   output: usize;
   inputEnd: usize;
   outputEnd: usize;
-  /** How much more input the host has at hand. */
-  inputToCome: usize;
 }
 
 export const CURSOR = memory.data(32, 16);
