@@ -1,6 +1,13 @@
 import { concatBytes } from "../../format/bytes.ts";
-import type { DecoderOptions, EncoderOptions, Implementation } from "../implementation.ts";
+import {
+  type DecoderOptions,
+  type EncoderOptions,
+  type Implementation,
+  levelsOf,
+  stepSupport,
+} from "../implementation.ts";
 import { Breakdown } from "../judge/breakdown.ts";
+import { type Conversation, converse, isMessageApi } from "./messages.ts";
 import { DEFAULT_LEVEL, type Workload } from "./throughput_report.ts";
 
 /**
@@ -18,6 +25,10 @@ export interface TimedImplementation extends Implementation {
   threadedCompressStream?(
     options: EncoderOptions & { threads: number },
   ): ReadableWritablePair<Uint8Array, Uint8Array<ArrayBuffer>>;
+  /** Opens a stream that decodes BGZF on several threads. */
+  threadedDecompressStream?(
+    options: DecoderOptions & { threads: number },
+  ): ReadableWritablePair<Uint8Array, Uint8Array<ArrayBuffer>>;
   /** The CRC-32 of `data`. */
   crc32?(data: Uint8Array<ArrayBuffer>): number;
   /** The Adler-32 of `data`. */
@@ -33,6 +44,8 @@ export interface Sample {
   /** What `input` must hold: `plain`, or that compressed. No implementation sees this array. */
   original: Uint8Array;
   input: Uint8Array<ArrayBuffer>;
+  /** For the workloads of messages: views that together hold `input`. */
+  conversation?: Conversation;
   /** Where `decompressInto` writes. */
   target?: Uint8Array<ArrayBuffer>;
 }
@@ -63,13 +76,20 @@ export function bindCall(
     return implementation.decompressInto &&
       (({ input, target }) => implementation.decompressInto!(input, target!, { format }));
   }
+  if (isMessageApi(api)) {
+    const supports = stepSupport(implementation, { operation, format });
+    const flush = operation === "compress" ? "sync" : undefined;
+    if (!supports || (flush && !supports.includes("flush"))) return undefined;
+    const open = () => implementation[`${operation}Steps`]!.open({ ...options });
+    return ({ conversation }) => converse(conversation!, { open, flush });
+  }
   if (api === "call" && implementation[operation]) {
     const call = implementation[operation].bind(implementation);
     return ({ input }) => call(input, { ...options });
   }
   const open = streamOpener(implementation, workload);
   if (!open) return undefined;
-  if (api === "stream") return (sample) => collect(open(), sample, chunkSize);
+  if (isStreamApi(api)) return (sample) => collect(open(), sample, chunkSize);
   // Whoever has only a stream and wants one array writes one chunk and joins what comes out.
   return async (sample) => {
     const pieces = await collect(open(), sample, Infinity);
@@ -77,12 +97,18 @@ export function bindCall(
   };
 }
 
+export function isStreamApi(api: Workload["api"]): boolean {
+  return api === "stream" || api === "bgzf";
+}
+
 function optionsFor(
-  { formats, supports }: TimedImplementation,
+  { formats, supports, levels }: TimedImplementation,
   { format, level }: CallOptions,
 ): Pick<CallOptions, "format" | "level"> | undefined {
   if (!formats.includes(format)) return undefined;
-  if (level !== undefined && supports?.includes("level")) return { format, level };
+  if (level !== undefined && supports?.includes("level")) {
+    return levelsOf({ levels }).includes(level) ? { format, level } : undefined;
+  }
   return level === undefined || level === DEFAULT_LEVEL ? { format } : undefined;
 }
 
@@ -94,8 +120,8 @@ export function streamOpener(
   const options = optionsFor(implementation, workload);
   if (!options) return undefined;
   if (threads > 1) {
-    return implementation.threadedCompressStream &&
-      (() => implementation.threadedCompressStream!({ ...options, threads }));
+    const method = operation === "compress" ? "threadedCompressStream" : "threadedDecompressStream";
+    return implementation[method] && (() => implementation[method]!({ ...options, threads }));
   }
   const method = operation === "compress" ? "compressStream" : "decompressStream";
   return implementation[method] && (() => implementation[method]!({ ...options }));

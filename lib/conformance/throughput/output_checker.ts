@@ -3,12 +3,13 @@ import { portableCrc32, updateAdler32 } from "../../format/checksums.ts";
 import { hexNumber, plural } from "../../format/text.ts";
 import { referenceDecode } from "../../inspect/reference/reference_decode.ts";
 import { Breakdown } from "../judge/breakdown.ts";
-import type { CallOptions, Sample } from "./bind_call.ts";
+import { type CallOptions, isStreamApi, type Sample } from "./bind_call.ts";
+import { isMessageApi, shareOut, type Transcript } from "./messages.ts";
 
 /** Verifies what calls gave. It remembers what it has proved, so that a repeat costs little. */
 export class OutputChecker {
   readonly #options: CallOptions;
-  readonly #encodings = new Map<Sample, Uint8Array>();
+  readonly #encodings = new Map<Sample, Uint8Array[]>();
   readonly #checksums = new Map<Sample, number>();
 
   constructor(options: CallOptions) {
@@ -18,7 +19,7 @@ export class OutputChecker {
   /** The mean length of the encodings so far. */
   get compressedSize(): number {
     let total = 0;
-    for (const { length } of this.#encodings.values()) total += length;
+    for (const { length } of [...this.#encodings.values()].flat()) total += length;
     return total / this.#encodings.size;
   }
 
@@ -27,11 +28,13 @@ export class OutputChecker {
     const { operation, api } = this.#options;
     if (operation === "crc32" || operation === "adler32") return this.#checkSum(output, sample);
     if (api === "into") return checkTarget(output, sample);
-    const bytes = api === "stream"
-      ? concatBytes((output as unknown[]).map(asBytes))
-      : asBytes(output);
-    if (operation === "compress") this.#checkEncoding(bytes, sample);
-    else checkEqual(bytes, sample.plain);
+    // There is one output for each stream.
+    const outputs = isMessageApi(api)
+      ? (output as Transcript[]).map(({ output }) => output.bytes)
+      : [isStreamApi(api) ? concatBytes((output as unknown[]).map(asBytes)) : asBytes(output)];
+    const plains = shareOut(sample.plain, api);
+    if (operation === "compress") this.#checkEncodings(outputs, { sample, plains });
+    else outputs.forEach((bytes, stream) => checkEqual(bytes, plains[stream]));
   }
 
   #checkSum(output: unknown, sample: Sample): void {
@@ -45,13 +48,18 @@ export class OutputChecker {
     }
   }
 
-  #checkEncoding(encoding: Uint8Array, sample: Sample): void {
+  #checkEncodings(
+    encodings: Uint8Array[],
+    { sample, plains }: { sample: Sample; plains: Uint8Array[] },
+  ): void {
     const proved = this.#encodings.get(sample);
-    if (proved && firstDifference(encoding, proved) < 0) return;
-    const { output, fault } = referenceDecode(encoding, { format: this.#options.format });
-    if (fault) wrong(`it does not decode: ${fault.message}`);
-    checkEqual(output, sample.plain);
-    this.#encodings.set(sample, new Uint8Array(encoding));
+    if (proved?.every((bytes, stream) => firstDifference(encodings[stream], bytes) < 0)) return;
+    encodings.forEach((encoding, stream) => {
+      const { output, fault } = referenceDecode(encoding, { format: this.#options.format });
+      if (fault) wrong(`it does not decode: ${fault.message}`);
+      checkEqual(output, plains[stream]);
+    });
+    this.#encodings.set(sample, encodings.map((encoding) => new Uint8Array(encoding)));
   }
 }
 

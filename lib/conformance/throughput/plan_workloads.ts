@@ -9,7 +9,13 @@ import {
   checkString,
 } from "../../format/validate.ts";
 import type { Implementation } from "../implementation.ts";
-import { SAMPLE_KINDS, SAMPLE_PERIOD, sampleData, type SampleKind } from "./sample_data.ts";
+import {
+  SAMPLE_KINDS,
+  SAMPLE_PERIOD,
+  sampleData,
+  type SampleKind,
+  USUAL_KINDS,
+} from "./sample_data.ts";
 import {
   APIS,
   DEFAULT_LEVEL,
@@ -21,7 +27,7 @@ import {
 
 /** What `measureThroughput` times. Every combination of the lists that exists is a workload. */
 export interface ThroughputOptions {
-  /** Kinds of seeded data, or your own bytes. The default is every kind. */
+  /** Kinds of seeded data, or your own bytes. The default is every kind but `"sparse"`. */
   data?: readonly (SampleKind | { name: string; bytes: Bytes })[];
   /**
    * The uncompressed bytes of one call, up to 1 GiB. The default is 1 KiB and 1 MiB of seeded data,
@@ -71,7 +77,7 @@ interface Source {
 
 /** Checks `options`, and lists what they ask for. */
 export function planWorkloads(options: ThroughputOptions): { groups: Group[]; notes: string[] } {
-  const sources = checkList("data", options.data ?? SAMPLE_KINDS, toSource);
+  const sources = checkList("data", options.data ?? USUAL_KINDS, toSource);
   checkDistinct("data", sources.map(({ name }) => name));
   const sizes = options.sizes && checkList("sizes", options.sizes, integerIn(1, MAX_SIZE));
   const modes = planModes(options);
@@ -94,9 +100,9 @@ type Mode = Omit<Workload, "data" | "size">;
 function planModes(options: ThroughputOptions): Mode[][] {
   const threadCounts = checkList("threads", options.threads ?? [1], integerIn(1, MAX_THREADS));
   const threaded = threadCounts.some((count) => count > 1);
-  const usual = threaded ? ["compress"] : ["compress", "decompress"];
-  const operations = checkList("operations", options.operations ?? usual, oneOf(OPERATIONS));
   const apis = checkList("apis", options.apis ?? [threaded ? "stream" : "call"], oneOf(APIS));
+  const usual = threaded && !apis.includes("bgzf") ? ["compress"] : ["compress", "decompress"];
+  const operations = checkList("operations", options.operations ?? usual, oneOf(OPERATIONS));
   const inputs = checkList("inputs", options.inputs ?? ["plain"], oneOf(INPUTS));
   const levels = checkList("levels", options.levels ?? [DEFAULT_LEVEL], integerIn(0, 9));
   const format = checkChoice("format", options.format ?? "gzip", FORMATS);
@@ -104,9 +110,14 @@ function planModes(options: ThroughputOptions): Mode[][] {
   const ways = (
     operation: Workload["operation"],
   ): Omit<Mode, "operation" | "format" | "input">[] => {
-    if (operation === "decompress") return apis.map((api) => ({ api, threads: 1 }));
+    if (operation === "decompress") {
+      return apis.flatMap((api) =>
+        (api !== "bgzf" ? [1] : format === "gzip" ? threadCounts : [])
+          .map((threads) => ({ api, threads }))
+      );
+    }
     if (operation !== "compress") return [{ api: "call", threads: 1 }];
-    return apis.filter((api) => api !== "into").flatMap((api) =>
+    return apis.filter((api) => api !== "into" && api !== "bgzf").flatMap((api) =>
       (api === "stream" ? threadCounts : [1]).flatMap((threads) =>
         levels.map((level) => ({ level, api, threads }))
       )
@@ -116,9 +127,14 @@ function planModes(options: ThroughputOptions): Mode[][] {
     ways(operation).flatMap((way) => inputs.map((input) => ({ operation, format, ...way, input })))
   ).filter((ofOperation) => ofOperation.length > 0);
   if (threaded && !modes.flat().some(({ threads }) => threads > 1)) {
-    throw new RangeError('Cannot measure threads: they need "compress" and the "stream" API');
+    throw new RangeError(
+      'Cannot measure threads: they need "compress" and the "stream" API, or the "bgzf" API',
+    );
   }
-  if (modes.length === 0) throw new RangeError('Cannot measure "into": it needs "decompress"');
+  if (modes.length === 0) {
+    const more = apis[0] === "bgzf" ? " and gzip" : "";
+    throw new RangeError(`Cannot measure "${apis[0]}": it needs "decompress"${more}`);
+  }
   return modes;
 }
 

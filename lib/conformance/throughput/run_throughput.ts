@@ -1,9 +1,10 @@
 import { checkDistinct, checkInteger, checkList, checkObject } from "../../format/validate.ts";
 import { Breakdown } from "../judge/breakdown.ts";
 import { validateImplementation } from "../validate_implementation.ts";
-import { bindCall, type TimedImplementation } from "./bind_call.ts";
+import { bindCall, type Sample, type TimedImplementation } from "./bind_call.ts";
+import { isMessageApi } from "./messages.ts";
 import { type Group, planWorkloads, type ThroughputOptions } from "./plan_workloads.ts";
-import { encodeSlices, placeInput, sliceData } from "./samples.ts";
+import { makeSample, type Original, prepareInputs, sliceData } from "./samples.ts";
 import { describeFailure, Stopwatch } from "./stopwatch.ts";
 import {
   MAX_ROUNDS,
@@ -14,10 +15,19 @@ import {
 
 type Plan = ReturnType<typeof planWorkloads>;
 
+/** For a caller that watches from another thread, since a synchronous loop stops every timer. */
+interface Supervision {
+  /** Called around each batch of calls. */
+  onActivity?(): void;
+  /** The errors of the implementations that must not be called, by their names. */
+  barred?: ReadonlyMap<string, string>;
+}
+
 /** The body of `measureThroughput`. */
 export async function runThroughput(
   given: readonly TimedImplementation[],
   options: ThroughputOptions,
+  supervision: Supervision = {},
 ): Promise<ThroughputReport> {
   const implementations = checkList("implementations", given, (_, implementation) => {
     validateImplementation(implementation);
@@ -39,6 +49,7 @@ export async function runThroughput(
       ...await measureGroup(group, implementations, {
         ...options,
         warm,
+        supervision,
         onProgress: (progress) =>
           onProgress?.({ ...progress, fraction: (done + progress.fraction) / groups.length }),
       }),
@@ -74,16 +85,18 @@ const WARM_UP = 1;
 /** Ends a round even where calls take no time that the clock can see. */
 const MAX_CALLS = 50_000;
 
+type GroupOptions = ThroughputOptions & { warm: Set<string>; supervision: Supervision };
+
 interface Contender {
   measurement: Measurement;
   stopwatch: Stopwatch;
 }
 
 /** Times a group's workloads on every implementation, in turns. `warm` outlives the group. */
-export async function measureGroup(
+async function measureGroup(
   group: Group,
   implementations: TimedImplementation[],
-  options: ThroughputOptions & { warm: Set<string> },
+  options: GroupOptions,
 ): Promise<Measurement[]> {
   const { rounds = DEFAULT_ROUNDS, roundTime = DEFAULT_ROUND_TIME, warm } = options;
   const contenders = await prepareContenders(group, implementations, options);
@@ -119,32 +132,40 @@ export async function measureGroup(
 async function prepareContenders(
   { workloads, load }: Group,
   implementations: TimedImplementation[],
-  { encoder, now }: ThroughputOptions,
+  { encoder, now, supervision: { onActivity, barred } }: GroupOptions,
 ): Promise<Contender[]> {
-  const { operation, format, size } = workloads[0];
-  const slices = sliceData(load(), size);
-  const originals = operation === "decompress"
-    ? await encodeSlices(slices, { format, encoder })
-    : slices;
+  const slices = sliceData(load(), workloads[0].size);
   // All contenders read the same memory, so that none is favoured by where its input lies.
-  const samples = new Map([...new Set(workloads.map(({ input }) => input))].map((kind) => [
-    kind,
-    originals.map((original, i) => ({
-      plain: slices[i],
-      original,
-      input: placeInput(original, kind),
-    })),
-  ]));
-  return workloads.flatMap((workload) =>
-    implementations.flatMap((implementation) => {
+  const originals = new Map<string, Original[]>();
+  const samples = new Map<string, Sample[]>();
+  const contenders: Contender[] = [];
+  for (const workload of workloads) {
+    const { api, input } = workload;
+    const shape = isMessageApi(api) || api === "bgzf" ? api : "whole";
+    const key = `${shape} ${input}`;
+    for (const implementation of implementations) {
+      const { name } = implementation;
       const call = bindCall(implementation, workload);
-      if (!call) return [];
-      return {
-        measurement: { implementation: implementation.name, ...workload, speeds: [] },
-        stopwatch: new Stopwatch(call, { workload, samples: samples.get(workload.input)!, now }),
-      };
-    })
-  );
+      if (!call) continue;
+      if (!originals.has(shape)) {
+        originals.set(shape, await prepareInputs(slices, { ...workload, encoder }));
+      }
+      if (!samples.has(key)) {
+        samples.set(key, originals.get(shape)!.map((one, i) => makeSample(slices[i], one, input)));
+      }
+      const error = barred?.get(name);
+      contenders.push({
+        measurement: { implementation: name, ...workload, speeds: [], ...error && { error } },
+        stopwatch: new Stopwatch(call, {
+          workload,
+          samples: samples.get(key)!,
+          now,
+          onActivity,
+        }),
+      });
+    }
+  }
+  return contenders;
 }
 
 /** Changes who follows whom, since each inherits the garbage and the caches of the one before. */

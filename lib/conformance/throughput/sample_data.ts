@@ -5,12 +5,24 @@ import { prose } from "./data/prose.ts";
 import { sourceCode } from "./data/source_code.ts";
 
 /**
- * A kind of seeded data: English-like text, source code, JSON records, machine code, or bytes that
- * do not compress.
+ * A kind of seeded data: English-like text, source code, JSON records, machine code, bytes that do
+ * not compress, or zeros with islands of a few KiB, as in a disk image.
  */
-export type SampleKind = "prose" | "source" | "json" | "binary" | "random";
+export type SampleKind = "prose" | "source" | "json" | "binary" | "random" | "sparse";
 
-export const SAMPLE_KINDS: readonly SampleKind[] = ["prose", "source", "json", "binary", "random"];
+export const USUAL_KINDS: readonly SampleKind[] = ["prose", "source", "json", "binary", "random"];
+export const SAMPLE_KINDS: readonly SampleKind[] = [...USUAL_KINDS, "sparse"];
+
+const ISLAND_SPACING = 256 * 1024;
+
+function sparse(random: Random, size: number): Uint8Array {
+  const bytes = new Uint8Array(size);
+  for (let at = 0; at < size; at += ISLAND_SPACING) {
+    const island = random.pick([machineCode, prose])(random, 2048 + random.below(4096));
+    bytes.set(island.subarray(0, size - at), at);
+  }
+  return bytes;
+}
 
 const GENERATORS = {
   prose,
@@ -18,6 +30,7 @@ const GENERATORS = {
   json: jsonRecords,
   binary: machineCode,
   random: (random: Random, size: number) => random.bytes(size),
+  sparse,
 };
 
 /** Data repeats after this many bytes, which no DEFLATE window can see. */

@@ -1,7 +1,11 @@
+// The inputs that are timed: slices of the data, encoded for the decoders as each workload needs.
+import { concatBytes, uint16LE, uint32LE } from "../../format/bytes.ts";
+import { updateCrc32 } from "../../format/checksums.ts";
 import type { Format } from "../../format/format.ts";
 import { messageOf } from "../../format/text.ts";
 import type { Implementation } from "../implementation.ts";
-import { bindCall } from "./bind_call.ts";
+import { bindCall, type Sample } from "./bind_call.ts";
+import { cut, isMessageApi, MESSAGE_SIZE, shareOut, type Transcript } from "./messages.ts";
 import { repeatBytes } from "./sample_data.ts";
 import { DEFAULT_LEVEL, type Workload } from "./throughput_report.ts";
 
@@ -38,28 +42,103 @@ const RUNTIME_ENCODER: Implementation = {
   compressStream: ({ format }) => new CompressionStream(WEB_FORMATS[format]),
 };
 
+/** The input of a call, before it is placed in memory. */
+export interface Original {
+  bytes: Uint8Array;
+  /** For the workloads of messages: the lengths of those of each stream. */
+  lengths?: number[][];
+}
+
+/** What a workload takes as input for each of `slices`. `encoder` writes that of a decoder. */
+export async function prepareInputs(
+  slices: Uint8Array[],
+  { operation, format, api, encoder }: Pick<Workload, "operation" | "format" | "api"> & {
+    encoder?: Implementation;
+  },
+): Promise<Original[]> {
+  if (isMessageApi(api)) {
+    const plains = slices.map((bytes) => ({
+      bytes,
+      lengths: shareOut(bytes, api).map((part) => cut(part, MESSAGE_SIZE).map((m) => m.length)),
+    }));
+    if (operation === "compress") return plains;
+    const samples = plains.map((plain) => makeSample(plain.bytes, plain, "plain"));
+    const outputs = await encodeSamples(samples, { format, api, encoder }) as Transcript[][];
+    return outputs.map((transcripts) => ({
+      bytes: concatBytes(transcripts.map(({ output }) => output.bytes)),
+      lengths: transcripts.map(({ ends }) => ends.map((end, at) => end - (ends[at - 1] ?? 0))),
+    }));
+  }
+  if (operation !== "decompress") return slices.map((bytes) => ({ bytes }));
+  if (api !== "bgzf") {
+    return (await encodeSlices(slices, { format, encoder })).map((bytes) => ({ bytes }));
+  }
+  const files = [];
+  for (const slice of slices) files.push({ bytes: await encodeBgzf(slice, encoder) });
+  return files;
+}
+
+export function makeSample(
+  plain: Uint8Array,
+  { bytes, lengths }: Original,
+  kind: Workload["input"],
+): Sample {
+  const input = placeInput(bytes, kind);
+  let at = 0;
+  const conversation = lengths?.map((ofStream) =>
+    ofStream.map((length) => input.subarray(at, at += length))
+  );
+  return { plain, original: bytes, input, conversation };
+}
+
 /** Compresses each of `slices` at the default level, for all decoders alike. */
 export async function encodeSlices(
   slices: Uint8Array[],
-  { format, encoder = RUNTIME_ENCODER }: { format: Format; encoder?: Implementation },
+  options: { format: Format; encoder?: Implementation },
 ): Promise<Uint8Array[]> {
+  const samples = slices.map((bytes) => makeSample(bytes, { bytes }, "plain"));
+  return await encodeSamples(samples, { ...options, api: "call" }) as Uint8Array[];
+}
+
+async function encodeSamples(
+  samples: Sample[],
+  { format, api, encoder = RUNTIME_ENCODER }: Pick<Workload, "format" | "api"> & {
+    encoder?: Implementation;
+  },
+): Promise<unknown[]> {
   const refusal = `Cannot write the decoders' input with ${encoder.name}`;
-  const encode = bindCall(encoder, {
-    operation: "compress",
-    format,
-    level: DEFAULT_LEVEL,
-    api: "call",
-    threads: 1,
-  });
-  if (!encode) throw new TypeError(`${refusal}: it does not compress ${format}`);
+  const level = DEFAULT_LEVEL;
+  const encode = bindCall(encoder, { operation: "compress", format, level, api, threads: 1 });
+  if (!encode) {
+    const how = isMessageApi(api) ? " in flushed steps" : "";
+    throw new TypeError(`${refusal}: it does not compress ${format}${how}`);
+  }
   const encoded = [];
   try {
-    for (const plain of slices) {
-      const output = await encode({ plain, original: plain, input: new Uint8Array(plain) });
-      encoded.push(new Uint8Array(output as Uint8Array));
+    for (const sample of samples) {
+      const output = await encode(sample);
+      // An encoder may reuse the array that it returned.
+      encoded.push(output instanceof Uint8Array ? new Uint8Array(output) : output);
     }
   } catch (cause) {
     throw new Error(`${refusal}: ${messageOf(cause)}`, { cause });
   }
   return encoded;
+}
+
+/** As bgzip cuts its input. */
+const BGZF_BLOCK_SIZE = 0xff00;
+/** A gzip header with the extra subfield "BC", less its value: the member's length minus 1. */
+const BGZF_HEADER = [0x1f, 0x8b, 8, 4, 0, 0, 0, 0, 0, 0xff, 6, 0, 0x42, 0x43, 2, 0];
+
+async function encodeBgzf(data: Uint8Array, encoder?: Implementation): Promise<Uint8Array> {
+  // An empty block ends the file.
+  const blocks = [...cut(data, BGZF_BLOCK_SIZE), data.subarray(0, 0)];
+  const bodies = await encodeSlices(blocks, { format: "raw", encoder });
+  return concatBytes(blocks.flatMap((block, index) => {
+    const trailer = [...uint32LE(updateCrc32(block)), ...uint32LE(block.length)];
+    const length = BGZF_HEADER.length + 2 + bodies[index].length + trailer.length;
+    const header = [...BGZF_HEADER, ...uint16LE(length - 1)];
+    return [Uint8Array.from(header), bodies[index], Uint8Array.from(trailer)];
+  }));
 }

@@ -12,16 +12,23 @@ export interface Workload {
   format: Format;
   /** The level, for `compress`. An encoder that takes no level is timed under 6. */
   level?: number;
-  /** One call, `decompressInto`, or a stream that is fed 64 KiB chunks. */
-  api: "call" | "into" | "stream";
+  /**
+   * How it is called.
+   *
+   * - `"call"`: one call. `"into"`: `decompressInto`.
+   * - `"stream"`: a stream that is fed 64 KiB chunks. `"bgzf"`: the same, decoding BGZF.
+   * - `"messages"`: steps of 150 bytes, each flushed. `"connections"`: the same on 50 streams in
+   *   turn.
+   */
+  api: "call" | "into" | "stream" | "bgzf" | "messages" | "connections";
   /** What holds the input: its own buffer, an odd offset in a larger one, or a shared buffer. */
   input: "plain" | "unaligned" | "shared";
-  /** The threads that a compressing stream may use. */
+  /** The threads that a stream may use, if it compresses or decodes BGZF. */
   threads: number;
 }
 
 export const OPERATIONS = ["compress", "decompress", "crc32", "adler32"] as const;
-export const APIS = ["call", "into", "stream"] as const;
+export const APIS = ["call", "into", "stream", "bgzf", "messages", "connections"] as const;
 export const INPUTS = ["plain", "unaligned", "shared"] as const;
 export const DEFAULT_LEVEL = 6;
 export const MAX_ROUNDS = 1000;

@@ -37,6 +37,8 @@ interface BenchFlags extends ReportFlags {
   threads?: number[];
   scaling?: boolean;
   startup?: boolean;
+  bundle?: boolean;
+  timeout?: number;
   rounds?: number;
   ceiling: boolean;
   baseline?: string;
@@ -44,7 +46,8 @@ interface BenchFlags extends ReportFlags {
 
 /** The work of the `bench` command. */
 export async function bench(targets: string[], flags: BenchFlags): Promise<void> {
-  const { file, size, operation, level, api, input, baseline, output, ...rest } = flags;
+  const { file, size, operation, level, api, input, baseline, output, report: _format, ...rest } =
+    flags;
   await checkOutput(output, [...targets, ...file ?? [], ...baseline ? [baseline] : []]);
   if (baseline !== undefined && targets.length === 1) {
     throw new UsageError(

@@ -1,4 +1,5 @@
 // What a run of `bench` found, how its workloads are told apart, and the ratios between them.
+import { CONNECTIONS, MESSAGE_SIZE } from "../../../lib/conformance/throughput/messages.ts";
 import {
   geometricMean,
   type Measurement,
@@ -18,6 +19,7 @@ export interface BenchReport extends ThroughputReport {
   ceiling?: string;
   scaling?: Scaling[];
   startup?: Startup[];
+  bundles?: Bundle[];
   /** With `--baseline`: how many ratios both runs have, and those that fell. */
   baseline?: { compared: number; regressions: Regression[] };
 }
@@ -46,6 +48,15 @@ export interface Startup {
   /** The whole process with a static import, less the median of one that does nothing. */
   whole: number[];
   error?: string;
+}
+
+/** A program that imports one thing from a library, as esbuild bundles it for a browser. */
+export interface Bundle {
+  implementation: string;
+  imports: "decompress" | "compress" | "crc32" | "everything";
+  /** In bytes. */
+  minified: number;
+  gzipped: number;
 }
 
 export interface Regression extends Workload {
@@ -79,7 +90,14 @@ const DIMENSIONS: Dimension[] = [
   "data",
 ];
 
-const API_NAMES = { call: "one call", into: "into a given array", stream: "64 KiB chunks" };
+export const API_NAMES = {
+  call: "one call",
+  into: "into a given array",
+  stream: "64 KiB chunks",
+  bgzf: "BGZF in 64 KiB chunks",
+  messages: `messages of ${MESSAGE_SIZE} B`,
+  connections: `messages of ${MESSAGE_SIZE} B on ${CONNECTIONS} streams`,
+};
 const INPUT_NAMES = { plain: "plain array", unaligned: "unaligned view", shared: "shared buffer" };
 
 /** Equal for workloads that differ in nothing but the `ignored` dimensions. */

@@ -17,9 +17,13 @@ import {
 } from "../common/flag_parsers.ts";
 
 const EXAMPLES = `
-A target is flatecheck, pako, fflate, node:zlib or CompressionStream (the default is all five),
-libdeflate, or the path or URL of a module whose default export is an Implementation. Ratios
-compare the first target with the best of the others. A list takes commas, or "all".
+A target is flatecheck, pako, fflate, node:zlib, CompressionStream, libdeflate.js or foras (the
+default is all of these), native libdeflate, or the path or URL of a module whose default export is
+an Implementation. Ratios compare the first target with the best of the others. A list takes
+commas, or "all".
+
+With no target and no choice of what to measure, it also measures sparse data, messages, threads,
+import time and bundle sizes.
 
 The exit status is 1 if the first target gives a wrong result, or falls behind the baseline.
 
@@ -29,6 +33,7 @@ Examples:
   flatecheck bench --data json --size all --output bench.html
   flatecheck bench flatecheck node:zlib --operation compress --level 1-9 --size 1M
   flatecheck bench flatecheck --threads 1,2 --size 64M --data source
+  flatecheck bench flatecheck pako --api messages,connections --data json --size 1M
   flatecheck bench --output before.json && flatecheck bench --baseline before.json`;
 
 export function benchCommand(): Command {
@@ -54,7 +59,7 @@ export function benchCommand(): Command {
     )
     .option(
       "--data <list>",
-      `seeded data: ${SAMPLE_KINDS.join(", ")} (default: all, or none with --file)`,
+      `seeded data: ${SAMPLE_KINDS.join(", ")} (default: all but sparse, or none with --file)`,
       choiceList(SAMPLE_KINDS),
     )
     .option(
@@ -75,7 +80,8 @@ export function benchCommand(): Command {
     )
     .option(
       "--api <list>",
-      "call, into (decompressInto), stream (64 KiB chunks) (default: call)",
+      "call (the default), into (decompressInto), stream (64 KiB chunks), bgzf (a stream of BGZF), " +
+        "messages (150 B, each flushed), connections (messages on 50 streams in turn)",
       choiceList(APIS),
     )
     .option(
@@ -85,7 +91,7 @@ export function benchCommand(): Command {
     )
     .option(
       "--threads <list>",
-      "threads of a compressing stream, such as 1,2",
+      "threads of a stream that compresses, or decodes BGZF, such as 1,2",
       integerList(1, MAX_THREADS),
     )
     .option(
@@ -98,9 +104,21 @@ export function benchCommand(): Command {
         "scaling",
       ]),
     )
-    .optionsGroup("How:")
     .addOption(
-      new Option("--rounds <count>", "timings of each (default: 7, or as few as 3 where slow)")
+      new Option("--bundle", "instead: the size of a program that imports one function")
+        .conflicts([...workloadFlags, "scaling", "startup", "baseline", "rounds"]),
+    )
+    .optionsGroup("How:")
+    .option(
+      "--timeout <seconds>",
+      "until a target counts as hung (default: 20, and 2 more for each MiB of the largest size)",
+      integerFlag(1, 86_400),
+    )
+    .addOption(
+      new Option(
+        "--rounds <count>",
+        "timings of each (default: 7; 3 where slow, and in the default run)",
+      )
         .argParser(integerFlag(1, MAX_ROUNDS)).conflicts("scaling"),
     )
     .option("--no-ceiling", "leave out native libdeflate")

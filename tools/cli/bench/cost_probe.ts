@@ -3,6 +3,7 @@ import { resourceUsage } from "node:process";
 import {
   bindCall,
   drive,
+  isStreamApi,
   type Sample,
   STREAM_CHUNK_SIZE,
   streamOpener,
@@ -35,7 +36,7 @@ async function measureCost({ target, workload, lengths }: CostRequest): Promise<
   for (let i = 0; i < WARM_UP_CALLS; i++) await call(warmUp);
 
   // A stream's pieces are dropped here, or they would count as its memory.
-  const open = workload.api === "stream" && streamOpener(implementation, workload);
+  const open = isStreamApi(workload.api) && streamOpener(implementation, workload);
   const before = resetPeakMemory();
   await (open
     ? drive(open(), { ...sample, chunkSize: STREAM_CHUNK_SIZE }, () => {})

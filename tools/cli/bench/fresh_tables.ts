@@ -1,7 +1,14 @@
 // The tables of what is measured in fresh processes.
 import { median, quantile } from "../../../lib/conformance/throughput/throughput_report.ts";
 import { formatSize } from "../../../lib/format/text.ts";
-import { describeWorkload, gather, type Scaling, type Startup } from "./bench_report.ts";
+import {
+  type Bundle,
+  describeWorkload,
+  distinct,
+  gather,
+  type Scaling,
+  type Startup,
+} from "./bench_report.ts";
 import { GROWTH } from "./measure_scaling.ts";
 import { STARTUP_SIZE } from "./measure_startup.ts";
 import { FAILED, formatFigure, formatRatio, NOT_MEASURED, type Table } from "./table.ts";
@@ -60,6 +67,22 @@ export function startupTables(startup: readonly Startup[]): Table[] {
       labels: 1,
     };
   });
+}
+
+export function bundleTables(bundles: readonly Bundle[]): Table[] {
+  const names = distinct(bundles, "implementation");
+  const inKilobytes = (bytes: number) => (bytes / 1000).toFixed(1);
+  const rows = [...Map.groupBy(bundles, ({ imports }) => imports)].map(([imports, row]) => ({
+    cells: [
+      imports,
+      ...names.map((name) => {
+        const one = row.find(({ implementation }) => implementation === name);
+        return one ? `${inKilobytes(one.minified)} (${inKilobytes(one.gzipped)})` : NOT_MEASURED;
+      }),
+    ],
+  }));
+  const title = "a minified esbuild bundle for browsers: kB, and in brackets as gzip";
+  return rows.length > 0 ? [{ title, header: ["imports", ...names], rows, labels: 1 }] : [];
 }
 
 export function formatLag(milliseconds: number): string {

@@ -5,14 +5,14 @@ import { encodeSlices } from "../../../lib/conformance/throughput/samples.ts";
 import { median } from "../../../lib/conformance/throughput/throughput_report.ts";
 import type { TimedImplementation } from "../../../lib/conformance/throughput/bind_call.ts";
 import { messageOf } from "../../../lib/format/text.ts";
-import { DEFAULT_TARGETS } from "../../targets/module/load_implementation.ts";
 import { moduleUrl } from "../../targets/module/load_module.ts";
 import { QUIET_DENO } from "../../targets/process/launch.ts";
 import { scratchFolder } from "../../targets/process/supervisor.ts";
 import { UsageError } from "../../targets/usage_error.ts";
 import type { Startup } from "./bench_report.ts";
 import { LIBDEFLATE } from "./libdeflate.ts";
-import { runFresh } from "./load_timed.ts";
+import { LIBRARIES, runFresh } from "./fresh_process.ts";
+import { BENCH_TARGETS } from "./load_timed.ts";
 
 export const STARTUP_SIZE = 1024;
 const DEFAULT_ROUNDS = 9;
@@ -37,17 +37,19 @@ function entriesOf(target: string, implementation: TimedImplementation): Entry[]
       ...library(import.meta.resolve(`../../../${entry}`), ["compress", "decompress"]),
     }));
   }
-  if (target === "pako") return [library("npm:pako@3.0.3", ["gzip", "ungzip"])];
-  if (target === "fflate") return [library("npm:fflate@^0.8.4", ["gzipSync", "gunzipSync"])];
+  if (Object.hasOwn(LIBRARIES, target)) {
+    const { specifier, compress, decompress } = LIBRARIES[target];
+    return [library(specifier, [compress, decompress])];
+  }
   if (target === "node:zlib") return [library(target, ["gzipSync", "gunzipSync"])];
-  // The others that are built in have nothing to import.
-  if (target === LIBDEFLATE || DEFAULT_TARGETS.includes(target)) return [];
+  // The others that are built in have nothing to import, or are peers for speed alone.
+  if (target === LIBDEFLATE || BENCH_TARGETS.includes(target)) return [];
   const [compress, decompress] = (["compress", "decompress"] as const).map((method) =>
     implementation[method] && implementation.formats.includes("gzip")
       ? `await m.default.${method}(input, { format: "gzip" })`
       : undefined
   );
-  return [{ specifier: moduleUrl(target, DEFAULT_TARGETS).href, compress, decompress }];
+  return [{ specifier: moduleUrl(target, BENCH_TARGETS).href, compress, decompress }];
 }
 
 /** What a script prints. */
@@ -66,13 +68,15 @@ interface Trial {
 interface StartupOptions {
   encoder: TimedImplementation;
   rounds?: number;
+  /** In milliseconds, for one process. */
+  timeout: number;
   onRound?(fraction: number): void;
 }
 
 /** Measures the time from an import to the first result, in fresh processes that take turns. */
 export async function measureStartup(
   targets: Map<string, TimedImplementation>,
-  { encoder, rounds = DEFAULT_ROUNDS, onRound }: StartupOptions,
+  { encoder, rounds = DEFAULT_ROUNDS, timeout, onRound }: StartupOptions,
 ): Promise<Startup[]> {
   const trials = await planTrials(targets, encoder);
   const scripts = new Map<string, string>();
@@ -82,7 +86,7 @@ export async function measureStartup(
       await Deno.writeTextFile(scripts.get(source)!, source);
     }
     const argv = [Deno.execPath(), "run", "--allow-all", "--no-config", scripts.get(source)!];
-    return runFresh<Answer>({ argv, env: QUIET_DENO });
+    return runFresh<Answer>({ argv, env: QUIET_DENO }, { timeout });
   };
   const idle: number[] = [];
   // Round 0 fills Deno's caches, as any earlier run of a program would have.

@@ -1,7 +1,7 @@
 import { plural } from "../../../lib/format/text.ts";
 import { TOLERATED_SHARE } from "./baseline.ts";
 import { type BenchReport, describeWorkload, failuresOf, peersOf } from "./bench_report.ts";
-import { scalingTables, startupName, startupTables } from "./fresh_tables.ts";
+import { bundleTables, scalingTables, startupName, startupTables } from "./fresh_tables.ts";
 import { formatRatio, type Table } from "./table.ts";
 import { throughputTables } from "./throughput_tables.ts";
 
@@ -31,6 +31,7 @@ export function outline(report: BenchReport): Outline {
       ...throughputTables(report),
       ...scalingTables(report.scaling ?? []),
       ...startupTables(report.startup ?? []),
+      ...bundleTables(report.bundles ?? []),
     ],
     notes: [...legendOf(report), ...report.notes.map((note) => `${note}.`)],
     findings: [...describeFailures(report), ...describeBaseline(report)],

@@ -1,104 +1,118 @@
 import { cpus } from "node:os";
 import { basename } from "node:path";
-import type { TimedImplementation } from "../../../lib/conformance/throughput/bind_call.ts";
+import { defaultTimeout } from "../../../lib/conformance/corpus/suite_case.ts";
 import {
   MAX_DEFAULT_SIZE,
   planWorkloads,
-  type ThroughputOptions,
 } from "../../../lib/conformance/throughput/plan_workloads.ts";
-import {
-  offeredGroups,
-  runThroughput,
-} from "../../../lib/conformance/throughput/run_throughput.ts";
 import { detectFormat } from "../../../lib/format/framing.ts";
-import { checkDistinct } from "../../../lib/format/validate.ts";
-import { DEFAULT_TARGETS, versionOf } from "../../targets/module/load_implementation.ts";
+import { messageOf } from "../../../lib/format/text.ts";
 import { UsageError } from "../../targets/usage_error.ts";
 import { inputName, readStart } from "../common/input.ts";
 import { Progress } from "../common/progress.ts";
 import { unusedName } from "../common/unused_name.ts";
 import { BENCH_REPORT_VERSION, type BenchReport, describeWorkload } from "./bench_report.ts";
-import { LIBDEFLATE, loadLibdeflate } from "./libdeflate.ts";
-import { loadNeutralEncoder, loadTimed } from "./load_timed.ts";
+import { measureBundles } from "./fresh_process.ts";
+import { BENCH_TARGETS, loadNeutralEncoder, loadTargets } from "./load_timed.ts";
 import { measureScaling } from "./measure_scaling.ts";
 import { measureStartup } from "./measure_startup.ts";
+import type { Series } from "./timing_process.ts";
+import { watchTiming } from "./watch_timing.ts";
 
-export interface BenchOptions extends ThroughputOptions {
+export interface BenchOptions extends Omit<Series, "only"> {
   files?: string[];
   /** Whether to show native libdeflate where it is installed. The default is true. */
   ceiling?: boolean;
-  /** These two are measured instead of throughput. */
+  /** In seconds. */
+  timeout?: number;
+  /** These three are measured instead of throughput. */
   scaling?: boolean;
   startup?: boolean;
+  bundle?: boolean;
 }
+
+const MiB = 2 ** 20;
+
+/** What a run with no target and no choice adds, each against the peer that users would pick. */
+const OTHER_WORKLOADS: Series[] = [
+  {
+    only: ["flatecheck", "node:zlib"],
+    data: ["sparse"],
+    sizes: [32 * MiB],
+    operations: ["compress"],
+  },
+  { only: ["flatecheck", "pako"], data: ["json"], sizes: [MiB], apis: ["messages", "connections"] },
+  { only: ["flatecheck"], data: ["source"], sizes: [32 * MiB], threads: [1, 2] },
+  { only: ["flatecheck"], data: ["source"], sizes: [32 * MiB], threads: [1, 2], apis: ["bgzf"] },
+];
+/** So few rounds keep that run under a minute. */
+const TOUR_ROUNDS = 3;
 
 /** Measures `names`, or else the default targets. */
 export async function runBench(names: string[], options: BenchOptions): Promise<BenchReport> {
-  // Targets run in this process, and what they log must not land in the report.
-  console.log = console.info = console.debug = console.error;
-  const limit = options.sizes ? Math.max(MAX_DEFAULT_SIZE, ...options.sizes) : MAX_DEFAULT_SIZE;
-  const own = await readData(options.files ?? [], limit);
-  const data = [...options.data ?? [], ...own.data];
-  const { targets, versions } = await loadTargets(names.length > 0 ? names : DEFAULT_TARGETS);
-  const wantsCeiling = options.ceiling !== false && !options.startup && !options.scaling &&
-    ![...targets.values()].some(({ name }) => name === LIBDEFLATE);
-  const ceiling = wantsCeiling ? loadLibdeflate() : undefined;
-  const implementations = [...targets.values(), ...ceiling ? [ceiling] : []];
+  const { files = [], ceiling, timeout, scaling, startup, bundle, rounds, ...choices } = options;
+  const limit = Math.max(MAX_DEFAULT_SIZE, ...choices.sizes ?? []);
+  const own = await readData(files, limit);
+  const data = [...choices.data ?? [], ...own.data];
+  const chosen: Series = { ...choices, rounds, data: data.length > 0 ? data : undefined };
+  const isFresh = scaling || startup || bundle;
+  // The default run is a tour of every kind of workload.
+  const isTour = !isFresh && names.length + files.length === 0 &&
+    Object.values(choices).every((choice) => choice === undefined);
+  const tour = [chosen, ...OTHER_WORKLOADS].map((one) => ({
+    ...one,
+    rounds: rounds ?? TOUR_ROUNDS,
+  }));
+  const series = isFresh ? [] : isTour ? tour : [chosen];
+  const targets = names.length > 0 ? [...new Set(names)] : BENCH_TARGETS;
+
+  // Twice what the stopwatch allows a promise, so that the stopwatch speaks first where it can.
+  const patience = (size: number) => timeout ? 1000 * timeout : 2 * defaultTimeout(size);
+  const sizes = series.flatMap((one) => planWorkloads(one).groups)
+    .map(({ workloads }) => workloads[0].size);
+  using progress = new Progress();
+  // With nothing to time, this still shows that the targets can be loaded without hanging.
+  const timings = await watchTiming(
+    { names: targets, series, ceiling: ceiling !== false && !isFresh },
+    { timeout: patience(Math.max(0, ...sizes)), progress },
+  );
   const report: BenchReport = {
     version: BENCH_REPORT_VERSION,
     machine: describeMachine(),
-    implementations: implementations.map(({ name }) => name),
-    versions,
-    ceiling: ceiling?.name,
-    notes: own.notes,
-    measurements: [],
+    ...timings,
+    notes: [...own.notes, ...timings.notes],
   };
 
-  using progress = new Progress();
-  const encoder = await loadNeutralEncoder();
-  const settings: ThroughputOptions = {
-    ...options,
-    data: data.length > 0 ? data : undefined,
-    encoder,
-    onProgress: ({ implementation, workload, fraction }) =>
-      progress.update(`${describeWorkload(workload)}: ${implementation}`, fraction),
-  };
-  if (options.startup) {
-    const onRound = (fraction: number) => progress.update("from import to first result", fraction);
-    report.startup = await measureStartup(targets, { encoder, rounds: options.rounds, onRound });
+  const sources = isTour ? ["flatecheck", "pako"] : targets;
+  if (startup || isTour) {
+    report.startup = await measureStartup((await loadTargets(sources)).targets, {
+      encoder: await loadNeutralEncoder(),
+      rounds: rounds ?? (isTour ? TOUR_ROUNDS : undefined),
+      timeout: patience(0),
+      onRound: (fraction) => progress.update("from import to first result", fraction),
+    });
   }
-  if (options.scaling) {
-    const { scaling, notes } = await measureScaling(targets, settings);
-    Object.assign(report, { scaling, notes: [...report.notes, ...notes] });
+  if (bundle) report.bundles = await measureBundles(sources);
+  if (isTour) {
+    // esbuild has to be downloaded once, and the rest of the run is worth showing without it.
+    report.bundles = await measureBundles(sources)
+      .catch((error) => void report.notes.push(messageOf(error)));
   }
-  if (!options.startup && !options.scaling) {
-    // The ceiling alone is no measurement of what was asked for.
-    offeredGroups([...targets.values()], planWorkloads(settings));
-    const { measurements, notes } = await runThroughput(implementations, settings);
-    const absent = [...targets.values()]
-      .filter(({ name }) => !measurements.some(({ implementation }) => implementation === name))
-      .map(({ name }) => `${name} offers none of the calls that were measured.`);
-    Object.assign(report, { measurements, notes: [...report.notes, ...notes, ...absent] });
+  if (scaling) {
+    const measured = await measureScaling((await loadTargets(sources)).targets, {
+      ...chosen,
+      patience,
+      encoder: await loadNeutralEncoder(),
+      onProgress: ({ implementation, workload, fraction }) =>
+        progress.update(`${describeWorkload(workload)}: ${implementation}`, fraction),
+    });
+    report.scaling = measured.scaling;
+    report.notes.push(...measured.notes);
   }
   return report;
 }
 
-async function loadTargets(
-  names: string[],
-): Promise<{ targets: Map<string, TimedImplementation>; versions: Record<string, string> }> {
-  const targets = new Map<string, TimedImplementation>();
-  const versions: [string, string][] = [];
-  for (const name of new Set(names)) {
-    const implementation = await loadTimed(name);
-    targets.set(name, implementation);
-    const version = await versionOf(name);
-    if (version) versions.push([implementation.name, version]);
-  }
-  checkDistinct("targets", [...targets.values()].map(({ name }) => name));
-  return { targets, versions: Object.fromEntries(versions) };
-}
-
-export function describeMachine(): BenchReport["machine"] {
+function describeMachine(): BenchReport["machine"] {
   const permitted = Deno.permissions.querySync({ name: "sys", kind: "cpus" }).state === "granted";
   return {
     cpu: (permitted && cpus()[0]?.model.trim()) || "unknown CPU",

@@ -60,7 +60,9 @@ const SIZE: Quantity = {
 export function throughputTables(report: BenchReport): Table[] {
   return gather(report.measurements, [...VARIABLE, "data"]).flatMap((measurements) => {
     const tables = [quantityTable(report, measurements, SPEED)];
-    if (measurements[0].operation !== "compress") return tables;
+    if (measurements[0].operation !== "compress") {
+      return [...tables, ...threadTables(measurements)];
+    }
     tables.push(quantityTable(report, measurements, SIZE));
     return [...tables, ...frontierTables(report, measurements), ...threadTables(measurements)];
   });
@@ -103,7 +105,7 @@ interface Column {
   mean(rows: Measurement[][]): string;
 }
 
-/** The implementations that are `present`, the ratio between them, and then the ceiling. */
+/** The implementations that are `present`, and the ratio of the first to the best peer. */
 function columnsOf(report: BenchReport, present: string[], quantity: Quantity): Column[] {
   const ofImplementation = (name: string): Column => {
     const find = (row: Measurement[]) => row.find(({ implementation }) => implementation === name);
@@ -129,11 +131,9 @@ function columnsOf(report: BenchReport, present: string[], quantity: Quantity): 
   };
   const compares = names.includes(sides.subject) &&
     sides.peers.some((peer) => names.includes(peer));
-  return [
-    ...names.filter((name) => name !== report.ceiling).map(ofImplementation),
-    ...compares ? [ratio] : [],
-    ...names.filter((name) => name === report.ceiling).map(ofImplementation),
-  ];
+  // The ratio comes early, since the last columns of a wide table continue below it.
+  const [first, ...others] = names.map(ofImplementation);
+  return [first, ...compares ? [ratio] : [], ...others];
 }
 
 /** For each level of each peer: how much sooner the first implementation gets as small a result. */

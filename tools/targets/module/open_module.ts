@@ -124,7 +124,10 @@ export class HostProcess {
 }
 
 /** Picks the host's messages out of its output. The rest is the module's, for the transcript. */
-async function* readMessages(child: Child, marker: string): AsyncGenerator<HostMessage, never> {
+export async function* readMessages<Message>(
+  child: Child,
+  marker: string,
+): AsyncGenerator<Message, never> {
   const decoder = new TextDecoder();
   let text = "";
   for await (const bytes of child.output()) {
@@ -137,7 +140,7 @@ async function* readMessages(child: Child, marker: string): AsyncGenerator<HostM
       text = text.slice(start);
       const end = found < 0 ? -1 : text.indexOf("\n", 1);
       if (end < 0) break;
-      const message: HostMessage = JSON.parse(text.slice(1 + marker.length, end));
+      const message = JSON.parse(text.slice(1 + marker.length, end));
       if (message.type === "uncaught") {
         throw new Breakdown("crash", `Uncaught error: ${message.message}`);
       }

@@ -12,6 +12,7 @@ Deno.test("seeded data never changes, so that saved baselines stay comparable", 
     0x21ee71dd,
     0x8c743546,
     0x4665fad3,
+    0x3d625a75,
   ]);
 });
 
@@ -22,6 +23,7 @@ Deno.test("seeded data compresses about as well as real data of its kind", () =>
     json: [0.1, 0.22],
     binary: [0.38, 0.55],
     random: [1, 1.01],
+    sparse: [0.003, 0.02],
   };
   for (const kind of SAMPLE_KINDS) {
     const share = deflateRawSync(sampleData(kind, SIZE)).length / SIZE;

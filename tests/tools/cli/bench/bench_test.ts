@@ -22,20 +22,21 @@ function bench(line: string, cwd: string) {
   return runCli(["bench", ...line.split(" ")], { cwd });
 }
 
-systemTest("bench times the five implementations on a file of one's own", async (folder) => {
+systemTest("bench times the default targets on a file of one's own", async (folder) => {
   await Deno.writeTextFile(join(folder, "notes.txt"), "a line of notes\n".repeat(512));
   const { code, stdout, stderr } = await bench(
     "--file notes.txt --rounds 1 --output a.json",
     folder,
   );
   assertEquals([code, stderr], [0, ""]);
-  assertMatch(stdout, /^notes\.txt +([\d.]+ +){5}[\d.]+x/m);
+  assertMatch(stdout, /^notes\.txt +[\d.]+ +[\d.]+x/m);
   const report: BenchReport = JSON.parse(await Deno.readTextFile(join(folder, "a.json")));
   const names = ["flatecheck", "pako", "fflate", "node:zlib", "CompressionStream"];
+  const [encoders, decoders] = [[...names, "libdeflate.js", "foras"], [...names, "foras"]];
   assertEquals(
     report.measurements.filter(({ implementation }) => implementation !== report.ceiling)
       .map(({ implementation, size, speed }) => [implementation, size, speed! > 0]),
-    [...names, ...names].map((name) => [name, 8192, true]),
+    [...encoders, ...decoders].map((name) => [name, 8192, true]),
   );
 });
 
@@ -115,4 +116,57 @@ systemTest("a target that logs, or lacks the call, leaves the report true", asyn
   assertStringIncludes(alone.stderr, "it is not offered by mine");
   const beside = await bench(`./mine.js flatecheck ${encoding}`, folder);
   assertStringIncludes(beside.stdout, "mine offers none of the calls");
+});
+
+systemTest("a target that loops for ever fails, and the others are still timed", async (folder) => {
+  await Deno.writeTextFile(join(folder, "mine.js"), codecModule("(() => { for (;;); })()"));
+  const { code, stdout } = await bench(`./mine.js pako ${QUICK} --timeout 2 --report json`, folder);
+  const [mine, pako] = (JSON.parse(stdout) as BenchReport).measurements;
+  assertEquals([code, pako.speed! > 0], [1, true]);
+  assertStringIncludes(
+    mine.error!,
+    "No answer within 2 s (decompress gzip, one call, 1 KiB, json)",
+  );
+
+  await Deno.writeTextFile(join(folder, "stuck.js"), "for (;;);");
+  const stuck = await bench(`./stuck.js ${QUICK} --timeout 1`, folder);
+  assertEquals([stuck.code, stuck.stdout], [2, ""]);
+  assertStringIncludes(stuck.stderr, "Cannot load ./stuck.js: No answer within 1 s");
+});
+
+systemTest("bench times messages and BGZF, and verifies each stream", async (folder) => {
+  // It loses the last byte of its third stream.
+  const mine = `import { compress } from "${new URL("../../../../codec.ts", import.meta.url)}";
+let opened = 0;
+export default { name: "mine", formats: ["gzip"], supports: ["flush"], compressSteps: { open() {
+  const cut = ++opened === 3 ? 1 : 0;
+  return { step: (input, { flush }) => ({
+    read: input.length,
+    output: compress(input.subarray(0, input.length - (flush === "finish" ? cut : 0))),
+    done: flush === "finish",
+  }) };
+} } };`;
+  await Deno.writeTextFile(join(folder, "mine.js"), mine);
+  const flags = "--data json --size 256K --api connections,bgzf --threads 1,2 --rounds 1";
+  const { stdout } = await bench(`flatecheck ./mine.js ${flags} --report json`, folder);
+  assertEquals(
+    (JSON.parse(stdout) as BenchReport).measurements.map((one) =>
+      `${one.implementation} ${one.operation} ${one.api} ${one.threads}: ${one.error ?? "ok"}`
+    ),
+    [
+      "flatecheck compress connections 1: ok",
+      "mine compress connections 1: Wrong output: the data has 5,242 bytes, expected 5,243 bytes",
+      "flatecheck decompress connections 1: ok",
+      "flatecheck decompress bgzf 1: ok",
+      "flatecheck decompress bgzf 2: ok",
+    ],
+  );
+});
+
+systemTest("bench --bundle gives the size of each import", async (folder) => {
+  const { stdout } = await bench("fflate --bundle --report json", folder);
+  const [decompress, compress, everything] = (JSON.parse(stdout) as BenchReport).bundles!;
+  assertEquals([decompress.imports, compress.imports], ["decompress", "compress"]);
+  assert(1000 < decompress.gzipped && decompress.gzipped < decompress.minified);
+  assert(decompress.minified + compress.minified < everything.minified);
 });

@@ -13,10 +13,10 @@ Deno.test("the ratio is to the fastest peer of each row, and never to the ceilin
   assertStringIncludes(
     textReport(report),
     `decompress gzip, one call: MB/s
-size   data            mine     steady     uneven  ratio   native*
-2 KiB  short      40.0  ±0%  10.0  ±0%  2.50  ±0%  4.00x  800  ±0%
-4 KiB  long       40.0  ±0%  10.0  ±0%  40.0  ±0%  1.00x  800  ±0%
-       geo. mean  40.0       10.0       10.0       2.00x  800
+size   data            mine  ratio     steady     uneven   native*
+2 KiB  short      40.0  ±0%  4.00x  10.0  ±0%  2.50  ±0%  800  ±0%
+4 KiB  long       40.0  ±0%  1.00x  10.0  ±0%  40.0  ±0%  800  ±0%
+       geo. mean  40.0       2.00x  10.0       10.0       800
 `,
   );
   assertStringIncludes(

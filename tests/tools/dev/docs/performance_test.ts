@@ -66,7 +66,29 @@ Deno.test("each goal is judged by its own ratio", () => {
       timed(OURS, [11]),
       timed(WEB, [10]),
     ),
-    threads: report(timed(OURS, [10, 20]), timed(OURS, [16, 32], { threads: 2 })),
+    sparse: report(timed(OURS, [9]), timed(ZLIB, [10])),
+    messages: report(
+      timed(OURS, [14], { api: "messages" }),
+      timed("pako", [10], { api: "messages" }),
+      timed(OURS, [12], { api: "connections" }),
+      timed("pako", [10], { api: "connections" }),
+      timed(OURS, [7], { ...DECODE, api: "connections" }),
+      timed("pako", [10], { ...DECODE, api: "connections" }),
+    ),
+    threads: report(
+      timed(OURS, [10, 20]),
+      timed(OURS, [16, 32], { threads: 2 }),
+      timed(OURS, [10], { ...DECODE, api: "bgzf" }),
+      timed(OURS, [15], { ...DECODE, api: "bgzf", threads: 2 }),
+    ),
+    bundles: {
+      ...report(),
+      bundles: [
+        { implementation: "pako", imports: "decompress", minified: 1, gzipped: 1 } as const,
+        { implementation: OURS, imports: "decompress", minified: 55_100, gzipped: 1 } as const,
+        { implementation: OURS, imports: "crc32", minified: 9000, gzipped: 1 } as const,
+      ],
+    },
     startup: {
       ...report(),
       startup: [
@@ -83,15 +105,21 @@ Deno.test("each goal is judged by its own ratio", () => {
     "1.010x no",
     "0.90x no",
     "1.00x yes",
+    "0.90x no",
     "0.80x no",
+    "1.40x no",
+    "1.20x yes",
+    "0.70x no",
     "1.50x yes",
     "1.10x no",
-    "1.60x yes",
+    "1.60x no",
+    "1.50x yes",
     "+3.0 ms yes",
-    "+11.0 ms no",
+    "55.1 kB no",
+    "9.0 kB yes",
   ]);
   runs.levels.measurements.push(...timed(ZLIB, [1], { level: 9, compressedSize: 99 }));
-  assertEquals(verdicts()[5], "not reached no");
+  assertEquals(verdicts()[6], "not reached no");
 });
 
 Deno.test("a loss on one input is listed, though the mean wins", () => {

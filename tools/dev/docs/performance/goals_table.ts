@@ -1,8 +1,14 @@
 // What the codec sets out to do, and whether it does.
-import { median, type Workload } from "../../../../lib/conformance/throughput/throughput_report.ts";
+import {
+  type Measurement,
+  median,
+  type Workload,
+} from "../../../../lib/conformance/throughput/throughput_report.ts";
 import { formatSize } from "../../../../lib/format/text.ts";
 import {
+  API_NAMES,
   type BenchReport,
+  type Bundle,
   fastestAsSmall,
   gather,
   meanOfAll,
@@ -18,6 +24,7 @@ import { type Figures, LARGE, SMALL, THREADED } from "./measure_figures.ts";
 const OURS = "flatecheck";
 const ZLIB = "node:zlib";
 const MAX_LAG = 10;
+const MAX_SIZE_RATIO = 0.99;
 
 interface Goal {
   what: string;
@@ -27,37 +34,52 @@ interface Goal {
   met: boolean;
 }
 
-export function goalsTable(
-  figures: Omit<Figures, "random" | "paths" | "scaling" | "bundle">,
-): Table {
-  const { calls, levels, streams, threads, startup } = figures;
+export function goalsTable(figures: Omit<Figures, "random" | "paths" | "scaling">): Table {
+  const { calls, sparse, messages, levels, streams, threads, startup, bundles } = figures;
   const call = (operation: Workload["operation"], size: number, goal: number) =>
     atLeast(goal, meanRatio(calls, { operation, size }, { peer: ZLIB }), {
       what: `${operation}, ${formatSize(size)}`,
       against: ZLIB,
+    });
+  const message = (workload: Pick<Workload, "operation" | "api">, goal: number) =>
+    atLeast(goal, meanRatio(messages, workload, { peer: "pako" }), {
+      what: `${workload.operation}, ${API_NAMES[workload.api]}`,
+      against: "pako",
     });
   const stream = (operation: Workload["operation"], name: string) =>
     atLeast(1.3, meanRatio(streams, { operation }, { peer: "CompressionStream" }), {
       what: `${name}Stream, 64 KiB chunks`,
       against: `${name}ionStream`,
     });
+  const threaded = (workload: Partial<Workload>, { name, goal }: { name: string; goal: number }) =>
+    atLeast(goal, threadGain(threads, workload), {
+      what: `${name}, 2 threads, ${formatSize(THREADED)}`,
+      against: "one thread",
+    });
   const goals = [
-    call("decompress", LARGE, 1.3),
-    call("compress", LARGE, 1.25),
+    call("decompress", LARGE, 1.7),
+    call("compress", LARGE, 1.4),
     outputSize(calls),
     call("decompress", SMALL, 1),
     call("compress", SMALL, 1),
+    atLeast(1, meanRatio(sparse, { operation: "compress" }, { peer: ZLIB }), {
+      what: `compress sparse data, ${formatSize(THREADED)}`,
+      against: ZLIB,
+    }),
     atLeast(1, worstLevel(levels), {
       what: "levels 1 to 9 at equal size, the worst",
       against: ZLIB,
     }),
+    message({ operation: "compress", api: "messages" }, 1.5),
+    message({ operation: "compress", api: "connections" }, 1),
+    message({ operation: "decompress", api: "connections" }, 1),
     stream("decompress", "Decompress"),
     stream("compress", "Compress"),
-    atLeast(1.5, threadGain(threads), {
-      what: `CompressStream, 2 threads, ${formatSize(THREADED)}`,
-      against: "one thread",
-    }),
-    ...["codec.ts", "mod.ts"].map((entry) => firstResult(startup.startup!, entry)),
+    threaded({ operation: "compress" }, { name: "CompressStream", goal: 1.7 }),
+    threaded({ api: "bgzf" }, { name: "DecompressStream on BGZF", goal: 1.4 }),
+    firstResult(startup.startup!, "codec.ts"),
+    bundleSize(bundles.bundles!, { imports: "decompress", goal: 55 }),
+    bundleSize(bundles.bundles!, { imports: "crc32", goal: 10 }),
   ];
   return {
     title: "Goals",
@@ -78,25 +100,32 @@ function atLeast(
   return { ...names, goal: formatRatio(goal), measured, met: ratio !== undefined && ratio >= goal };
 }
 
+function matching(measurements: Measurement[], workload: Partial<Workload>): Measurement[] {
+  return measurements.filter((one) =>
+    Object.entries(workload).every(([key, value]) => one[key as keyof Workload] === value)
+  );
+}
+
 function meanRatio(
   { measurements }: BenchReport,
-  { operation, size = LARGE }: Partial<Workload>,
+  workload: Partial<Workload>,
   { peer, ratio = speedRatio }: { peer: string; ratio?: typeof speedRatio },
 ): number | undefined {
-  const rows = gather(
-    measurements.filter((one) => one.operation === operation && one.size === size),
-  );
+  const rows = gather(matching(measurements, workload));
   return meanOfAll(rows.map((row) => ratio(row, { subject: OURS, peers: [peer] })));
 }
 
 function outputSize(calls: BenchReport): Goal {
-  const ratio = meanRatio(calls, { operation: "compress" }, { peer: ZLIB, ratio: sizeRatio })!;
+  const ratio = meanRatio(calls, { operation: "compress", size: LARGE }, {
+    peer: ZLIB,
+    ratio: sizeRatio,
+  })!;
   return {
     what: `size of the output, ${formatSize(LARGE)}`,
     against: ZLIB,
-    goal: "at most 1x",
+    goal: `at most ${MAX_SIZE_RATIO}x`,
     measured: formatRatio(ratio, 3),
-    met: ratio <= 1,
+    met: ratio <= MAX_SIZE_RATIO,
   };
 }
 
@@ -112,8 +141,11 @@ function worstLevel({ measurements }: BenchReport): number | undefined {
   return means.includes(undefined) ? undefined : Math.min(...means as number[]);
 }
 
-function threadGain({ measurements }: BenchReport): number | undefined {
-  const pairs = gather(timedOf(measurements, [OURS]), ["threads"]);
+function threadGain(
+  { measurements }: BenchReport,
+  workload: Partial<Workload>,
+): number | undefined {
+  const pairs = gather(timedOf(matching(measurements, workload), [OURS]), ["threads"]);
   return meanOfAll(pairs.map(([one, two]) => two.speed / one.speed));
 }
 
@@ -131,5 +163,19 @@ function firstResult(startup: Startup[], entry: string): Goal {
     goal: `at most +${MAX_LAG} ms`,
     measured: `${formatLag(lag)} ms`,
     met: lag <= MAX_LAG,
+  };
+}
+
+function bundleSize(
+  bundles: Bundle[],
+  { imports, goal }: { imports: Bundle["imports"]; goal: number },
+): Goal {
+  const own = bundles.find((one) => one.implementation === OURS && one.imports === imports)!;
+  return {
+    what: `minified bundle of ${imports} alone`,
+    against: "",
+    goal: `at most ${goal} kB`,
+    measured: `${(own.minified / 1000).toFixed(1)} kB`,
+    met: own.minified <= 1000 * goal,
   };
 }

@@ -1,4 +1,3 @@
-import { compress } from "../../../../codec.ts";
 import { concatBytes } from "../../../../lib/format/bytes.ts";
 import { type BenchReport, failuresOf } from "../../../cli/bench/bench_report.ts";
 import {
@@ -7,7 +6,6 @@ import {
   readData,
   runBench,
 } from "../../../cli/bench/run_bench.ts";
-import { runDeno } from "../run_deno.ts";
 
 export const SMALL = 2 ** 10;
 export const LARGE = 8 * 2 ** 20;
@@ -16,13 +14,21 @@ export const THREADED = 64 * 2 ** 20;
 export const THINNING = 4;
 export const THINNED_BLOCK = 128 * 2 ** 10;
 
-type Run = "calls" | "random" | "levels" | "streams" | "threads" | "paths" | "scaling" | "startup";
-
 /** Each run is a report of its own, and no ratio is taken between two. */
-export interface Figures extends Record<Run, BenchReport> {
-  /** The bytes of codec.ts and all that it imports. */
-  bundle: { minified: number; gzipped: number };
-}
+export type Figures = Record<
+  | "calls"
+  | "random"
+  | "sparse"
+  | "messages"
+  | "levels"
+  | "streams"
+  | "threads"
+  | "paths"
+  | "scaling"
+  | "startup"
+  | "bundles",
+  BenchReport
+>;
 
 export async function measureFigures(files: string[]): Promise<Figures> {
   const data = (await readData(files, LARGE)).data
@@ -33,10 +39,9 @@ export async function measureFigures(files: string[]): Promise<Figures> {
       `Cannot measure ${short.name}: got ${short.bytes.length} bytes, expected 8 MiB`,
     );
   }
-  const bundle = await runDeno(["bundle", "--minify", "--platform=browser", "codec.ts"]);
   const ownOnly = { data, ceiling: false };
   return {
-    bundle: { minified: bundle.length, gzipped: compress(bundle, { level: 9 }).length },
+    bundles: await run("bundles", ["flatecheck", "pako", "fflate"], { bundle: true }),
     startup: await run("start-up", ["flatecheck", "pako", "fflate"], { startup: true, rounds: 15 }),
     calls: await run("calls", [], {
       data,
@@ -45,6 +50,18 @@ export async function measureFigures(files: string[]): Promise<Figures> {
       roundTime: 30,
     }),
     random: await run("incompressible data", [], { data: ["random"] }),
+    sparse: await run("sparse data", ["flatecheck", "node:zlib"], {
+      data: ["sparse"],
+      sizes: [THREADED],
+      ceiling: false,
+      rounds: 5,
+    }),
+    messages: await run("messages", ["flatecheck", "pako"], {
+      ...ownOnly,
+      data: data.map(thin),
+      apis: ["messages", "connections"],
+      rounds: 5,
+    }),
     levels: await run("levels", [], {
       data: data.map(thin),
       operations: ["compress"],
@@ -59,6 +76,7 @@ export async function measureFigures(files: string[]): Promise<Figures> {
     threads: await run("threads", ["flatecheck"], {
       ...ownOnly,
       sizes: [THREADED],
+      apis: ["stream", "bgzf"],
       threads: [1, 2],
       rounds: 3,
     }),

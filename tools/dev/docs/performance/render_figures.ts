@@ -1,7 +1,7 @@
 import { escapeControls, formatSize } from "../../../../lib/format/text.ts";
 import { describeWorkload, distinct, type Scaling } from "../../../cli/bench/bench_report.ts";
 import { levelCharts, sizeCharts } from "../../../cli/bench/choose_charts.ts";
-import { scalingTables, startupTables } from "../../../cli/bench/fresh_tables.ts";
+import { bundleTables, scalingTables, startupTables } from "../../../cli/bench/fresh_tables.ts";
 import { describeSetting, NOTES } from "../../../cli/bench/outline.ts";
 import { tableBody } from "../../../cli/bench/reports.ts";
 import type { Table } from "../../../cli/bench/table.ts";
@@ -34,7 +34,8 @@ export function renderCharts({ calls, levels }: Figures): Record<string, string>
 
 /** `about` says what the files hold. */
 export function renderFigures(figures: Figures, about: string): string {
-  const { calls, random, levels, streams, threads, paths, scaling, startup, bundle } = figures;
+  const { calls, random, sparse, messages, levels, streams, threads, paths, scaling, startup } =
+    figures;
   const files = distinct(calls.measurements, "data").map(escapeControls);
   const againstZlib = { ...levels, implementations: ["flatecheck", "node:zlib"] };
   return [
@@ -50,7 +51,7 @@ export function renderFigures(figures: Figures, about: string): string {
     "best peer. `random` is seeded data that does not compress. fflate verifies no checksum. " +
     "A speed within a few percent of 1x is a tie. The tables further down also show losses: at " +
     "other [levels](#levels), in [import time](#size-and-import-time), and to native libdeflate.",
-    tableBody(lossTable([calls, random, streams, paths])),
+    tableBody(lossTable([calls, random, sparse, messages, streams, paths])),
 
     "## One call",
     "![Speed of decompress against the size of the data](speed-of-decompress.svg)",
@@ -65,8 +66,10 @@ export function renderFigures(figures: Figures, about: string): string {
       tableBody(table),
     ]),
 
-    "## Streams and threads",
+    "## Streams, messages and threads",
     tableBody(speedTable(streams, ["level"])),
+    "Messages are cut from the same blocks as the levels are measured on, and each is flushed.",
+    tableBody(speedTable(messages, ["level", "size"])),
     "For threads, each file is repeated to fill the size.",
     tableBody(speedTable(threads, ["level"])),
 
@@ -78,9 +81,9 @@ export function renderFigures(figures: Figures, about: string): string {
     tableBody(scalingTable(scaling.scaling!)),
 
     "## Size and import time",
-    `Bundled with all that it imports by \`deno bundle --minify\`, codec.ts is ${
-      formatSize(bundle.minified)
-    }, or ${formatSize(bundle.gzipped)} as gzip.`,
+    ...bundleTables(figures.bundles.bundles!).flatMap((
+      table,
+    ) => [`The size of ${table.title}:`, tableBody(table)]),
     NOTES.startup,
     ...startupTables(startup.startup!).flatMap((table) => [`${table.title}:`, tableBody(table)]),
   ].join("\n\n");
