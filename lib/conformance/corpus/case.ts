@@ -11,7 +11,15 @@ export type Recipe =
   | { text: string }
   | { repeat: Recipe; length: number }
   | { random: number; length: number }
-  | { words: string; seed: number; length: number };
+  | { words: string; seed: number; length: number }
+  | { unmatched: number; seed: number; length: number }
+  | {
+    copies: [number, number];
+    distances: [number, number];
+    literals: number;
+    seed: number;
+    length: number;
+  };
 
 /** One call that a case makes, and what it should give. */
 export interface Call {
@@ -53,6 +61,13 @@ export interface Call {
   };
   /** An encoder's output must be smaller than the one that it writes with these options. */
   smallerThan?: Call["options"];
+  /** The input is cut short, so that an encoder's output has each size in this range in turn. */
+  tune?: {
+    /** The smallest size. */
+    from: number;
+    /** The largest size. */
+    to: number;
+  };
   /** How to drive a coder, in a case that needs `"steps"`. */
   steps?: StepPlan;
 }
@@ -137,6 +152,8 @@ export interface Case extends Call {
   needs?: (Feature | StepFeature | "stream" | "steps")[];
   /** Each variant runs only once. The formats and the functions that are offered take turns. */
   once?: boolean;
+  /** Each variant also runs once at each level that the encoder declares. */
+  sweep?: "levels";
   /** It runs only on request, and only as a stream. */
   huge?: boolean;
   /** What each profile asks for. */

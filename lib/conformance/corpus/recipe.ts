@@ -7,6 +7,10 @@ const PIECE_SIZE = 256 * 1024;
 
 /** Each call of a case asks for the same hex again, and all of the corpus is under 1 MB of it. */
 let spelledBefore: Map<string, Uint8Array> | undefined;
+/** The seeded recipes that were used last, oldest first. A sweep uses few, and many times. */
+let generatedBefore: Map<string, Uint8Array> | undefined;
+const MOST_KEPT = 8;
+const LONGEST_KEPT = 2 ** 20;
 
 /** The number of bytes that `recipe` makes, without making them. */
 export function recipeLength(recipe: Recipe): number {
@@ -15,6 +19,13 @@ export function recipeLength(recipe: Recipe): number {
     return recipe.reduce((sum: number, part) => sum + recipeLength(part), 0);
   }
   return "text" in recipe ? textToBytes(recipe.text).length : recipe.length;
+}
+
+/** A recipe for the first `length` bytes of `recipe`. */
+export function recipePrefix(recipe: Recipe, length: number): Recipe {
+  length = Math.min(length, recipeLength(recipe));
+  const isCounted = typeof recipe === "object" && !Array.isArray(recipe) && "length" in recipe;
+  return isCounted ? { ...recipe, length } : { repeat: recipe, length };
 }
 
 /** Makes the bytes of `recipe`, or the first `limit` of them, in a new array. */
@@ -35,7 +46,7 @@ export function* recipePieces(recipe: Recipe): Generator<Uint8Array, void> {
   else if (Array.isArray(recipe)) yield* joined(recipe);
   else if ("text" in recipe) yield textToBytes(recipe.text);
   else if ("repeat" in recipe) yield* repeated(recipeBytes(recipe.repeat), recipe.length);
-  else if ("words" in recipe) yield words(recipe.words, new Random(recipe.seed), recipe.length);
+  else if ("seed" in recipe) yield generated(recipe);
   else {
     const random = new Random(recipe.random);
     for (let left = recipe.length; left > 0; left -= PIECE_SIZE) {
@@ -62,6 +73,58 @@ function* repeated(unit: Uint8Array, length: number): Generator<Uint8Array, void
   for (let left = length; left > 0; left -= piece.length) {
     yield piece.subarray(0, Math.min(left, piece.length));
   }
+}
+
+/** Each of these recipes starts with the same bytes whatever its length, so they can be kept. */
+function generated(recipe: Extract<Recipe, { seed: number }>): Uint8Array {
+  generatedBefore ??= new Map();
+  const key = JSON.stringify({ ...recipe, length: 0 });
+  let bytes = generatedBefore.get(key);
+  if (!bytes || bytes.length < recipe.length) {
+    const random = new Random(recipe.seed);
+    // A sweep asks for one byte more each time.
+    const length = recipe.length + 256;
+    if ("words" in recipe) bytes = words(recipe.words, random, length);
+    else if ("unmatched" in recipe) bytes = unmatched(recipe.unmatched, random, length);
+    else bytes = copies(recipe, random, length);
+  }
+  generatedBefore.delete(key);
+  if (bytes.length <= LONGEST_KEPT) generatedBefore.set(key, bytes);
+  if (generatedBefore.size > MOST_KEPT) generatedBefore.delete([...generatedBefore.keys()][0]);
+  return bytes.subarray(0, recipe.length);
+}
+
+/** Bytes below `count` in which no three in a row come twice, for as long as that is possible. */
+function unmatched(count: number, random: Random, length: number): Uint8Array {
+  const bytes = new Uint8Array(length);
+  const seen = new Uint8Array(count ** 3);
+  for (let at = 0, pair = 0; at < length; at++) {
+    let byte = random.below(count);
+    for (let tries = 0; tries < count && seen[pair * count + byte]; tries++) {
+      byte = (byte + 1) % count;
+    }
+    seen[pair * count + byte] = 1;
+    pair = pair % count * count + byte;
+    bytes[at] = byte;
+  }
+  return bytes;
+}
+
+/** Noise as long as the largest distance, and then copies. `literals` in 100 of them get a new byte. */
+function copies(
+  { copies: lengths, distances, literals }: Extract<Recipe, { copies: unknown }>,
+  random: Random,
+  length: number,
+): Uint8Array {
+  const within = ([least, most]: [number, number]) => least + random.below(most - least + 1);
+  const bytes = new Uint8Array(length);
+  bytes.set(random.bytes(Math.min(length, distances[1])));
+  for (let at = distances[1]; at < length;) {
+    const end = Math.min(length, at + within(lengths));
+    for (const distance = within(distances); at < end; at++) bytes[at] = bytes[at - distance];
+    if (random.below(100) < literals && at < length) bytes[at++] = random.next() >>> 24;
+  }
+  return bytes;
 }
 
 function words(vocabulary: string, random: Random, length: number): Uint8Array {

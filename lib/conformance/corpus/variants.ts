@@ -1,6 +1,7 @@
 import type { Format } from "../../format/format.ts";
 import { type Feature, HEADER_FIELDS, type StepFeature } from "../implementation.ts";
 import type { Call, Case, Recipe } from "./case.ts";
+import { recipePrefix } from "./recipe.ts";
 
 /** One call of a case in one format, with nothing left to inherit. */
 export interface Variant extends Omit<Call, "frames"> {
@@ -27,15 +28,39 @@ export function variantsOf(testCase: Case): Variant[] {
         ...{ output, stopOutput, options, chunks, view },
         ...{ overwrite: rest.overwrite, other: rest.other, smallerThan: rest.smallerThan },
         steps: rest.steps,
+        tune: rest.tune,
       };
     })
   );
 }
 
-/** The variant that a result names, or else the first. */
-export function findVariant(testCase: Case, name?: string): Variant {
+/** `variant` at one level of a sweep. */
+export function atLevel(variant: Variant, level: number): Variant {
+  const name = [variant.name, `at level ${level}`].filter(Boolean).join(", ");
+  return { ...variant, name, options: { ...variant.options, level } };
+}
+
+/** `variant` on the first `length` bytes of its input. */
+export function cutTo(variant: Variant, length: number): Variant {
+  const name = [variant.name, `first ${length} bytes`].filter(Boolean).join(", ");
+  return { ...variant, name, input: recipePrefix(variant.input, length), tune: undefined };
+}
+
+/** The variant with this name, which may be one that `atLevel` and `cutTo` gave. */
+export function variantNamed(testCase: Case, name: string): Variant | undefined {
+  const [, listed, level, length] =
+    /^(.*?)(?:(?:^|, )at level (\d+))?(?:(?:^|, )first (\d+) bytes)?$/s.exec(name)!;
   const variants = variantsOf(testCase);
-  return variants.find((variant) => variant.name === name) ?? variants[0];
+  const exact = variants.find((variant) => variant.name === name);
+  let found = variants.find((variant) => variant.name === listed);
+  if (found && level) found = testCase.sweep && atLevel(found, Number(level));
+  if (found && length) found = found.tune && cutTo(found, Number(length));
+  return exact ?? found;
+}
+
+/** The variant that a result names, or else the first. */
+export function findVariant(testCase: Case, name = ""): Variant {
+  return variantNamed(testCase, name) ?? variantsOf(testCase)[0];
 }
 
 /** The features that `call` uses, with each header field and each strategy by itself. */

@@ -10,6 +10,7 @@ import type { Route } from "./attempt.ts";
 import { Breakdown, breakdownOf } from "./breakdown.ts";
 import { type CallVerdict, judgeVariant } from "./judge_variant.ts";
 import { planCalls } from "./plan_calls.ts";
+import { tunedCalls } from "./sweeps.ts";
 
 /**
  * Judges one case, which need not be in the corpus. Whatever the implementation does or throws ends
@@ -46,9 +47,11 @@ async function judgeCalls(
   const mayReject = allow.includes("reject");
   const seen: Sighting[] = [];
   let failure: Verdict | undefined;
-  for (const { method, variant } of calls) {
+  let lastSize = 0;
+  for (const { method, variant } of tunedCalls(calls, () => lastSize)) {
     const route = { ...options, implementation, method, testCase, mayReject };
-    const { rejection, ...verdict } = await judgeRoute(route, variant);
+    const { rejection, size = 0, ...verdict } = await judgeRoute(route, variant);
+    lastSize = size;
     const unproven = rejection !== undefined && await checkValidData(route, variant.format);
     if (unproven) return unproven;
     if (verdict.outcome !== "fail") seen.push({ method, variant, verdict });

@@ -17,8 +17,11 @@ import { DEFAULT_ROOM } from "./step_driver.ts";
 /** A decoder that gives flushed data later than this is only noted, so it is not waited for. */
 const DECODER_PATIENCE = 250;
 
-/** The verdict on one call. `rejection` is what it said, if it passed by rejecting the input. */
-export type CallVerdict = Verdict & { rejection?: string };
+/**
+ * The verdict on one call. `rejection` is what it said, if it passed by rejecting the input, and
+ * `size` is that of its output, if it passed by accepting.
+ */
+export type CallVerdict = Verdict & { rejection?: string; size?: number };
 
 /** Judges one variant through one function. The `detail` continues a sentence after its name. */
 export async function judgeVariant(route: Route, variant: Variant): Promise<CallVerdict> {
@@ -38,7 +41,7 @@ export async function judgeVariant(route: Route, variant: Variant): Promise<Call
   const verdict = output.finish();
   if (verdict.outcome === "fail") return verdict;
   if (answer.mistake) return wrongOutput(answer.mistake);
-  if (!variant.smallerThan) return verdict;
+  if (!variant.smallerThan) return { ...verdict, size: output.length };
 
   const rival = await sizeOf(route, { ...variant, options: variant.smallerThan });
   if (rival.rejection !== undefined) return rejectedValid(`threw: ${rival.rejection}`);

@@ -10,6 +10,7 @@ import {
   stepSupport,
 } from "../implementation.ts";
 import type { Result, Verdict } from "../report.ts";
+import { callsAtLevels } from "./sweeps.ts";
 
 export type Method = `${Operation}${"" | "Stream" | "Steps"}`;
 
@@ -46,8 +47,15 @@ export function planCalls(
   if (calls.length === 0) {
     return { calls, skip: skipFor(lack ?? lackOfAll(implementation, testCase)) };
   }
-  if (!testCase.once) return { calls };
-  return { calls: callsByRow.flatMap((choices, row) => choices[row % choices.length] ?? []) };
+  const listed = testCase.once
+    ? callsByRow.flatMap((choices, row) => choices[row % choices.length] ?? [])
+    : calls;
+  // Corpus 1.0.0 swept no case over the levels.
+  if (!testCase.sweep || testCase.pinned === "1.0.0") return { calls: listed };
+  const takesLevel = ({ method, variant: { format } }: PlannedCall) =>
+    hasFeature(supportOf(implementation, { method, format })!, "level");
+  const sweepable = callsByRow.map((choices) => choices.filter(takesLevel));
+  return { calls: [...listed, ...callsAtLevels(sweepable, levelsOf(implementation))] };
 }
 
 /** The functions that can run a case. */

@@ -28,7 +28,7 @@ export function compileCase(draft: Draft, topic: Topic): Case {
   const testCase: Case = {
     ...{ id, area: topic.area, purpose, section, webSection: undefined, since, changed },
     ...{ operation, formats, needs: needs.length > 0 ? needs : undefined },
-    ...{ huge, once, expect: { rfc, web }, examine, producer: draft.producer },
+    ...{ huge, once, sweep: draft.sweep, expect: { rfc, web }, examine, producer: draft.producer },
     ...(calls.length === 1 ? calls[0] : shareFields(calls, subjects)),
   };
   return { ...testCase, webSection: webSectionOf(testCase) };

@@ -29,7 +29,15 @@ export interface Subject extends Loose<Omit<Call, "input" | "output" | "stopOutp
 export interface Draft extends
   Pick<
     Case,
-    "purpose" | "operation" | "examine" | "huge" | "producer" | "since" | "changed" | "once"
+    | "purpose"
+    | "operation"
+    | "examine"
+    | "huge"
+    | "producer"
+    | "since"
+    | "changed"
+    | "once"
+    | "sweep"
   > {
   name: string;
   subjects: Subject[];
