@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import { AREAS } from "../../lib/conformance/corpus/case.ts";
 import { recipeBytes, recipeLength } from "../../lib/conformance/corpus/recipe.ts";
 import { type Variant, variantsOf } from "../../lib/conformance/corpus/variants.ts";
-import { sectionOf, sectionUrl } from "../../lib/conformance/corpus/describe_case.ts";
+import { ruleOf, sectionOf, sectionUrl } from "../../lib/conformance/corpus/basis.ts";
 import { PROFILES } from "../../lib/conformance/implementation.ts";
 import { firstDifference } from "../../lib/format/bytes.ts";
 import { referenceDecode } from "../../lib/inspect/reference/reference_decode.ts";
@@ -46,7 +46,10 @@ Deno.test("ids are unique, and none selects another case too", () => {
 Deno.test("each case has a purpose, a section that can be looked up, and named variants", () => {
   for (const testCase of cases) {
     assertMatch(testCase.purpose, /^\S.{8,}\.$/, testCase.id);
-    for (const profile of PROFILES) assert(sectionUrl(sectionOf(testCase, profile)), testCase.id);
+    for (const profile of PROFILES) {
+      const section = sectionOf(testCase, profile);
+      assert(sectionUrl(section) ?? ruleOf(section), testCase.id);
+    }
     assertEquals(repeatsIn(variantsOf(testCase).map(({ name }) => name)), [], testCase.id);
   }
 });

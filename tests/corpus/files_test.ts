@@ -44,8 +44,8 @@ Deno.test("the README shows a real case, the version, and what its recipes give"
 });
 
 Deno.test("the README names every field of the schema", () => {
-  const { case: entry, call, options } = SCHEMA.$defs;
-  const fields = [entry, call, options, options.properties.header]
+  const { case: entry, call, options, steps } = SCHEMA.$defs;
+  const fields = [entry, call, steps, options, options.properties.header]
     .flatMap(({ properties }) => Object.keys(properties));
   const words = [...fields, ...entry.properties.examine.enum];
   assertEquals(words.filter((word) => !new RegExp(`[\`.]${word}\``).test(README)), []);

@@ -7,6 +7,7 @@ import { concatBytes } from "../../../lib/format/bytes.ts";
 import {
   adler32,
   type DecoderOptions,
+  decompress as decode,
   loadCorpus,
   type Profile,
   runConformance,
@@ -34,8 +35,10 @@ async function grade(
       answers.set(key, answer === undefined ? undefined : spoil(recipeBytes(answer)));
     }
   }
-  function decompress(data: Uint8Array, { format }: DecoderOptions) {
-    const answer = answers.get(keyOf(format, data));
+  function decompress(data: Uint8Array<ArrayBuffer>, { format }: DecoderOptions) {
+    const key = keyOf(format, data);
+    // The judge also makes sure that it accepts valid data.
+    const answer = answers.has(key) ? answers.get(key) : decode(data, { format });
     if (!answer) throw new Error("Refused");
     return answer;
   }

@@ -23,9 +23,10 @@ async function verdict(id: string, parts: Partial<Implementation>, timeout?: num
 
 Deno.test("whatever is thrown is a rejection", async () => {
   for (const thrown of [new Error("no"), "no", null, undefined, Object.create(null)]) {
-    const decompress = () => Promise.reject(thrown);
-    assertEquals(await verdict(INVALID, { decompress }), "pass: ");
-    assertMatch(await verdict(VALID, { decompress }), /^rejected_valid: decompress threw/);
+    const refuse = () => Promise.reject(thrown);
+    const careful = (data: Uint8Array) => data[3] === 0 ? decompress(data) : refuse();
+    assertEquals(await verdict(INVALID, { decompress: careful }), "pass: ");
+    assertMatch(await verdict(VALID, { decompress: refuse }), /^rejected_valid: decompress threw/);
   }
 });
 
@@ -100,7 +101,7 @@ Deno.test("a case runs through the stream as well as the one-shot call", async (
 Deno.test("a case is skipped only for something that is not offered", async () => {
   const skips = {
     "zlib/header/usual": "the zlib format",
-    "gzip/stream/one-byte-chunks": "decompressStream",
+    "gzip/stream/one-byte-chunks": "decompressStream or decompressSteps",
     "gzip/encode-header/name": "the header option",
   };
   for (const [id, need] of Object.entries(skips)) {

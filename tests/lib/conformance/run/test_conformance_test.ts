@@ -39,7 +39,7 @@ systemTest("testConformance fails a user's run for new and stale failures only",
       .map((pair) => pair.join(" ")),
     ["new FAILED", "known ok", "mended FAILED", "misspelt FAILED", "lenient ok", "strict FAILED"],
   );
-  assertMatch(stdout, /expected: A decoder must reject the input \(RFC 1952 2\.3\.1\.2\)/);
+  assertMatch(stdout, /expected: A decoder must reject the input\n +basis: +RFC 1952 2\.3\.1\.2/);
   assertMatch(stdout, /gzip\/platform\/unix now passes/);
   assertMatch(stdout, /gzip\/heder matches no case/);
 });
