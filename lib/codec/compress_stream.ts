@@ -1,5 +1,6 @@
 // Encoding that shares the thread: the web stream and the async call, on one thread or several.
-import { type Deflater, type SegmentEnd, WasmDeflater } from "../engine/deflater.ts";
+import { SEGMENT_SIZE, SegmentJobs } from "../engine/deflate.ts";
+import type { Deflater, SegmentEnd, Slices } from "../engine/deflater.ts";
 import { SegmentWorkers } from "../engine/worker_tasks.ts";
 import { BGZF_DATA_SIZE } from "../format/bgzf.ts";
 import { type Bytes, concatBytes, NO_BYTES, toBytes } from "../format/bytes.ts";
@@ -175,7 +176,6 @@ class ChunkEncoder implements Transformer<Bytes | string> {
 
   dispose(): void {
     this.#workers?.dispose();
-    this.#deflater.release?.();
   }
 
   get #hasInput(): boolean {
@@ -214,10 +214,10 @@ function* asWork<Result>(
 }
 
 function inSlices(deflater: Deflater): Deflater<Uint8Array | Work> {
-  function* work(steps: Iterator<void, Uint8Array>): Work {
+  function* work(steps: Slices): Work {
     for (;;) {
       const step = steps.next();
-      if (step.done) return step.value.slice();
+      if (step.done) return step.value;
       yield NO_BYTES;
     }
   }
@@ -227,7 +227,6 @@ function inSlices(deflater: Deflater): Deflater<Uint8Array | Work> {
       deflater.deflateInSlices && segment.length >= SHORTEST_SLICED
         ? work(deflater.deflateInSlices(segment, end))
         : deflater.deflate(segment, end),
-    release: () => deflater.release?.(),
   };
 }
 
@@ -235,10 +234,16 @@ function segmentsOnWorkers(
   settings: CompressSettings,
   workers: SegmentWorkers,
 ): Deflater<Uint8Array | Work> {
-  return new WasmDeflater(
-    settings,
-    (job) => asWork(workers.encode([job], job.end === "finish"), ([{ output }]) => output),
-  );
+  const jobs = new SegmentJobs(settings);
+  return {
+    segmentSize: SEGMENT_SIZE,
+    deflate: (segment, end) =>
+      jobs.run(
+        segment,
+        end,
+        (job) => asWork(workers.encode([job], end === "finish"), ([{ output }]) => output),
+      ),
+  };
 }
 
 function bgzfOnWorkers(settings: CompressSettings, workers: SegmentWorkers): Deflater<Work> {

@@ -1,8 +1,7 @@
-// What an encoder of raw DEFLATE is, and the three that there are: stored, Wasm and pako. A deflater
+// What an encoder of raw DEFLATE is, and the two that need no Wasm: stored and pako. A deflater
 // lends its output: a returned array is a view of a shared buffer, and is valid until the next call.
-import { ByteBuffer, NO_BYTES, uint16LE } from "../format/bytes.ts";
+import { NO_BYTES, uint16LE } from "../format/bytes.ts";
 import { DEFLATE_METHOD } from "../format/format.ts";
-import type { CommonExports, Constant, Wasm } from "./engine.ts";
 import * as pako from "./pako/pako.ts";
 
 export interface DeflateSettings {
@@ -22,10 +21,11 @@ export interface Deflater<Output = Uint8Array> {
   readonly segmentSize: number;
   deflate(segment: Uint8Array, end: SegmentEnd): Output;
   /** The same in short steps. `segment` must not change until the iterator is done. */
-  deflateInSlices?(segment: Uint8Array, end: SegmentEnd): Iterator<void, Uint8Array>;
-  /** Frees the state of a stream that is not going to be finished. */
-  release?(): void;
+  deflateInSlices?(segment: Uint8Array, end: SegmentEnd): Slices;
 }
+
+/** Work that pauses every few milliseconds. Its result is the caller's to keep. */
+export type Slices = Generator<void, Uint8Array<ArrayBuffer>>;
 
 export const MAX_STORED_LENGTH = 0xffff;
 const BLOCK_HEADER_LENGTH = 5;
@@ -55,87 +55,6 @@ export const storedDeflater: Deflater = {
 
 function blockHeader(length: number, isFinal: boolean): number[] {
   return [Number(isFinal), ...uint16LE(length), ...uint16LE(~length)];
-}
-
-/** The exports of assembly/deflate/index.ts, where each is described. */
-export interface DeflateExports extends CommonExports {
-  deflate(historyLength: number, length: number, level: number, bits: number, end: number): number;
-  DEFLATE_INPUT: Constant;
-  DEFLATE_OUTPUT: Constant;
-}
-
-/** Just under 1 MiB: a whole number of stored blocks, so incompressible data needs no more. */
-export const SEGMENT_SIZE = 16 * MAX_STORED_LENGTH;
-
-/** All that the bytes of one segment depend on, so that any thread can make them. */
-export interface SegmentJob {
-  /** The window before the segment. */
-  history: Uint8Array;
-  segment: Uint8Array;
-  level: number;
-  windowBits: number;
-  end: SegmentEnd;
-}
-
-/** The values of `End` in the module's source. */
-const END_CODES = { more: 0, sync: 1, full: 1, finish: 2 } as const;
-
-export function deflateArguments(job: SegmentJob): Parameters<DeflateExports["deflate"]> {
-  return [job.history.length, job.segment.length, job.level, job.windowBits, END_CODES[job.end]];
-}
-
-/** Encodes a segment on this thread, and lends the output. */
-export function deflateSegment(
-  { exports, heap }: Wasm<DeflateExports>,
-  job: SegmentJob,
-): Uint8Array {
-  const input = exports.DEFLATE_INPUT.value;
-  const output = exports.DEFLATE_OUTPUT.value;
-  if (job.history.length > 0) heap.set(job.history, input - job.history.length);
-  heap.set(job.segment, input);
-  return heap.subarray(output, output + exports.deflate(...deflateArguments(job)));
-}
-
-/** Turns a stream's segments into jobs. Its only state is the last window of data. */
-export class WasmDeflater<Output> implements Deflater<Output> {
-  readonly segmentSize = SEGMENT_SIZE;
-  readonly #level: number;
-  readonly #windowBits: number;
-  readonly #run: (job: SegmentJob) => Output;
-  #history: ByteBuffer | undefined;
-
-  /** `run` must copy what it needs of the job before it returns. */
-  constructor(
-    { level, windowBits, dictionary }: DeflateSettings,
-    run: (job: SegmentJob) => Output,
-  ) {
-    this.#level = level;
-    this.#windowBits = windowBits;
-    this.#run = run;
-    if (dictionary.length > 0) this.#remember(dictionary);
-  }
-
-  deflate(segment: Uint8Array, end: SegmentEnd): Output {
-    const history = this.#history?.bytes ?? NO_BYTES;
-    const output = this.#run({
-      history,
-      segment,
-      level: this.#level,
-      windowBits: this.#windowBits,
-      end,
-    });
-    if (end === "more" || end === "sync") this.#remember(segment);
-    else this.#history = undefined;
-    return output;
-  }
-
-  #remember(bytes: Uint8Array): void {
-    const windowSize = 2 ** this.#windowBits;
-    const recent = bytes.subarray(-windowSize);
-    this.#history ??= new ByteBuffer(windowSize);
-    this.#history.keepLast(windowSize - recent.length);
-    this.#history.append(recent);
-  }
 }
 
 const STOCK_MEMORY_LEVEL = 8;

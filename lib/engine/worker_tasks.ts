@@ -1,25 +1,23 @@
 // What workers do: encode segments, and decode BGZF blocks. Each script drives a Wasm module in
-// the same way as the code for the calling thread in deflater.ts and inflate.ts.
+// the same way as the code for the calling thread in deflate.ts and inflate.ts.
 import { WINDOW_SIZE } from "../format/format.ts";
-import {
-  deflateArguments,
-  type DeflateExports,
-  deflateSegment,
-  SEGMENT_SIZE,
-  type SegmentJob,
-} from "./deflater.ts";
-import type { Wasm } from "./engine.ts";
+import { deflateArguments, SEGMENT_SIZE, type SegmentEncoder, type SegmentJob } from "./deflate.ts";
 import { SMALLEST_TASK, WorkerPool } from "./worker_pool.ts";
 
-/** The input is the history and the segment of each job, one after the other. */
+/**
+ * The input is the history and the segment of each job, one after the other. No job is a message,
+ * since a task with a history is one segment of at least SMALLEST_TASK bytes.
+ */
 const ENCODE_SEGMENTS = `(wasm, heap, input, jobs) => {
   let at = 0;
   return jobs.map((job) => {
     const [historyLength, length] = job;
     const bytes = input.subarray(at, at += historyLength + length);
     heap.set(bytes, wasm.DEFLATE_INPUT.value - historyLength);
-    const start = wasm.DEFLATE_OUTPUT.value;
-    return heap.slice(start, start + wasm.deflate(...job));
+    wasm.startSegment(...job);
+    let size = -1;
+    while (size < 0) size = wasm.step();
+    return heap.slice(wasm.DEFLATE_OUTPUT.value, wasm.DEFLATE_OUTPUT.value + size);
   });
 }`;
 
@@ -31,9 +29,9 @@ export interface EncodedSegment {
 
 /** Encodes segments on workers, and on the calling thread where that is better or necessary. */
 export class SegmentWorkers extends WorkerPool {
-  readonly #wasm: Wasm<DeflateExports>;
+  readonly #wasm: SegmentEncoder;
 
-  constructor(wasm: Wasm<DeflateExports>, threads: number) {
+  constructor(wasm: SegmentEncoder, threads: number) {
     const maxInput = WINDOW_SIZE + SEGMENT_SIZE;
     super({ module: wasm.module, script: ENCODE_SEGMENTS, maxInput }, threads);
     this.#wasm = wasm;
@@ -65,11 +63,18 @@ export class SegmentWorkers extends WorkerPool {
     for (const [index, [historyLength, length]] of lengths.entries()) {
       const history = input.subarray(at, at += historyLength);
       const job = { ...jobs[index], history, segment: input.subarray(at, at += length) };
-      if (!outputs && index > 0) yield true;
-      encoded.push({ job, output: outputs?.[index] ?? deflateSegment(this.#wasm, job).slice() });
+      encoded.push({ job, output: outputs?.[index] ?? (yield* this.#encodeHere(job)) });
     }
     this.recycle(input);
     return encoded;
+  }
+
+  *#encodeHere(job: SegmentJob): Generator<true, Uint8Array<ArrayBuffer>> {
+    for (const _ of this.#wasm.awaitTurn(job.segment)) yield true;
+    for (const slices = this.#wasm.startInSlices(job);; yield true) {
+      const { done, value } = slices.next();
+      if (done) return value;
+    }
   }
 }
 

@@ -114,6 +114,11 @@ export class ByteBuffer {
     return this.#storage.subarray(0, this.#length);
   }
 
+  /** The same, of at most the last `count` bytes. */
+  last(count: number): Uint8Array<ArrayBuffer> {
+    return this.#storage.subarray(Math.max(0, this.#length - count), this.#length);
+  }
+
   append(bytes: Uint8Array): void {
     const length = this.#length + bytes.length;
     if (length > this.#storage.length) {

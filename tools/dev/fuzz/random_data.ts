@@ -1,7 +1,7 @@
 // Data and cuts of every shape, drawn from a seed.
 import type { Random } from "../../../lib/conformance/random.ts";
 import { SAMPLE_KINDS, sampleData } from "../../../lib/conformance/throughput/sample_data.ts";
-import { SEGMENT_SIZE } from "../../../lib/engine/deflater.ts";
+import { SEGMENT_SIZE } from "../../../lib/engine/deflate.ts";
 import { concatBytes } from "../../../lib/format/bytes.ts";
 
 const SAMPLE_SIZE = 1 << 17;

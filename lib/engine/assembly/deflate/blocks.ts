@@ -1,10 +1,11 @@
 // Where blocks end. Each stretch of the parse starts as a block of its own, and neighbours are
 // joined, the best pair first, for as long as one code for both costs less than a second header.
-import { entropy, log2, sumLanes } from "./entropy";
+import { entropy, log2, sumLanes } from "./prices";
 import { MAX_SEGMENT_LENGTH, STRETCH } from "./segment";
 import { DISTANCE_COUNTS, HISTOGRAM_SIZE, TALLY } from "./tokens";
 
-const MAX_BLOCKS: u32 = MAX_SEGMENT_LENGTH / STRETCH + 2;
+/** Every stretch but the last has at least STRETCH bytes. */
+export const MAX_BLOCKS: u32 = MAX_SEGMENT_LENGTH / STRETCH + 1;
 /** A dynamic header takes about this many bits, and these for each symbol in use. */
 const HEADER_BITS: f32 = 200;
 const HEADER_BITS_A_SYMBOL: f32 = 3.5;

@@ -1,96 +1,185 @@
-// For every position, the distance to the last one that starts with the same bytes. Building this
-// ahead of the parse, in a loop of its own, hides the tables' latency and mispredicts nothing.
+// The hash chains. For every position, a link holds the distance to the last position whose first
+// bytes (its prefix) have the same hash.
+//
+// Links are made ahead of the parse, in a loop of their own. That loop hashes eight positions at
+// once, mispredicts no branch, and lets the processor wait for many table entries together. The
+// price is that positions inside a match are linked too, which parse.ts avoids for long repeats.
 //
 // There are two kinds of link. A short prefix finds the nearest match of any use. A long prefix
 // makes a chain that is worth following, since nearly all of its entries are good matches.
+import { MAX_MATCH, WINDOW_SIZE } from "../alphabets";
+import { parse, STRETCH } from "./segment";
 
+/** The long prefix for ordinary data. */
 export const LONG_PREFIX: u32 = 6;
+/** A hash covers at most three 32-bit words. */
+export const MAX_PREFIX: u32 = 12;
+/** How far a parser may pass the end of its batch: two literals and a match. */
+export const LOOKAHEAD: u32 = 2 + MAX_MATCH;
+/** How many positions are linked in one turn. */
+const GROUP: usize = 8;
 
 const MAX_HASH_BITS: u32 = 16;
-/** The latest position with each hash. A cleared slot is address 0, which is out of reach. */
+/** The latest position with each hash. A cleared head is address 0, which is out of reach. */
 const SHORT_HEADS = memory.data(4 << MAX_HASH_BITS, 64);
 const LONG_HEADS = memory.data(4 << MAX_HASH_BITS, 64);
-/** Rings of 16-bit distances, indexed by the low 16 bits of a position. 65,535 is too far. */
-const RING_SIZE: u32 = 2 << 16;
-const SHORT_LINKS = memory.data(RING_SIZE + 16, 64);
-const LONG_LINKS = memory.data(RING_SIZE + 16, 64);
 
-/** Turns a hash into the offset of its slot. */
-let slotMask: u32 = 0;
+/** Links are 16-bit, in a ring that the low bits of a position index. 65,535 means too far. */
+export const RING_POSITIONS: u32 = 1 << 16;
+/** The parser may look a window back, while links are made up to a stretch and a match ahead. */
+const LIVE_POSITIONS: u32 = WINDOW_SIZE + STRETCH + LOOKAHEAD + <u32> GROUP;
+if (LIVE_POSITIONS > RING_POSITIONS) ERROR("The ring of links is too small");
+const SHORT_LINKS = memory.data(2 * RING_POSITIONS, 64);
+const LONG_LINKS = memory.data(2 * RING_POSITIONS, 64);
+
 export let shortPrefix: u32 = 0;
-let hasLongLinks = false;
+/** 0 if there is no long chain. */
+export let longPrefix: u32 = 0;
+/** The ring of long links in use. A message has that of its stream. */
+export let longLinks: usize = 0;
+/** Turns a hash into the offset of its head. */
+let headMask: u32 = 0;
+/** The first position that has no link. */
 let linkedTo: usize = 0;
 
-export function startChains(start: usize, end: usize, prefix: u32, withLongLinks: bool): void {
-  linkedTo = start;
-  shortPrefix = prefix;
-  hasLongLinks = withLongLinks;
+/** Starts empty chains for the segment and its history. */
+export function startChains(short: u32, long: u32): void {
+  shortPrefix = short;
+  longPrefix = long;
+  longLinks = LONG_LINKS;
   // Small inputs take small tables, which are quick to clear.
-  const maxBits = withLongLinks ? MAX_HASH_BITS : MAX_HASH_BITS - 1;
-  const bits = min(maxBits, 33 - clz(<u32> (end - start) | 1));
-  slotMask = (4 << bits) - 4;
+  const maxBits = long > 0 ? MAX_HASH_BITS : MAX_HASH_BITS - 1;
+  const bits = min(maxBits, 33 - clz(<u32> (parse().end - parse().start) | 1));
+  headMask = (4 << bits) - 4;
   memory.fill(SHORT_HEADS, 0, 4 << bits);
-  if (withLongLinks) memory.fill(LONG_HEADS, 0, 4 << bits);
+  if (long > 0) memory.fill(LONG_HEADS, 0, 4 << bits);
+  // From a multiple of GROUP on, no group lies across the end of a ring.
+  linkedTo = parse().start;
+  if (linkedTo & (GROUP - 1)) extendChains(linkedTo + 1);
 }
 
+/** Links all positions before `end`, and up to seven more. */
 export function extendChains(end: usize): void {
-  if (hasLongLinks) link(linkedTo, end, LONG_PREFIX, LONG_HEADS, LONG_LINKS);
-  linkedTo = link(linkedTo, end, shortPrefix, SHORT_HEADS, SHORT_LINKS);
+  end = (end + GROUP - 1) & -GROUP;
+  if (end <= linkedTo) return;
+  if (longPrefix > 0) link(linkedTo, end, longPrefix, LONG_HEADS, LONG_LINKS);
+  link(linkedTo, end, shortPrefix, SHORT_HEADS, SHORT_LINKS);
+  linkedTo = end;
 }
 
-/** Links eight positions a turn by their first `prefix` bytes, and returns where it stopped. */
-function link(start: usize, end: usize, prefix: u32, heads: usize, links: usize): usize {
-  // A multiplier that is shifted left ignores the bytes past the prefix.
-  const headFactor = i32x4.splat(<u32> 0x9e3779b1 << (prefix < 4 ? 8 : 0));
-  const tailFactor = i32x4.splat(prefix > 4 ? <u32> 0x85ebca6b << (64 - 8 * prefix) : 0);
-  const mask = i32x4.splat(slotMask);
+/** Leaves the positions before `end` out of the chains. No link will lead to them. */
+export function skipChains(end: usize): void {
+  linkedTo = max(linkedTo, end & -GROUP);
+}
+
+/** A match of three bytes seldom pays in a message. */
+const MESSAGE_SHORT_PREFIX: u32 = 4;
+
+/**
+ * Links a whole message into the tables of its stream, in which the positions before `knownEnd`
+ * have been seen. `heads` is two tables of 2^`bits` entries.
+ */
+export function linkMessage(knownEnd: usize, heads: usize, bits: u32, links: usize): void {
+  shortPrefix = MESSAGE_SHORT_PREFIX;
+  longPrefix = LONG_PREFIX;
+  longLinks = links;
+  headMask = (4 << bits) - 4;
+  linkWholePrefixes(knownEnd, shortPrefix, heads, SHORT_LINKS);
+  linkWholePrefixes(knownEnd, longPrefix, heads + (4 << bits), links);
+  linkedTo = usize.MAX_VALUE;
+}
+
+/** The last positions wait for the next message, which has the rest of their prefixes. */
+function linkWholePrefixes(knownEnd: usize, prefix: u32, heads: usize, links: usize): void {
+  const end = max(parse().start, parse().end - (prefix - 1));
+  link(max(parse().start, knownEnd - (prefix - 1)), end, prefix, heads, links);
+  v128.store(links + ringOffset(end), i16x8.splat(-1));
+}
+
+/** Odd numbers with well-mixed bits, one for each word of a prefix. */
+const FIRST_FACTOR: u32 = 0x9e3779b1;
+const SECOND_FACTOR: u32 = 0x85ebca6b;
+const THIRD_FACTOR: u32 = 0xc2b2ae35;
+/** Leaves the best-mixed bits of a product, times the four bytes of a head. */
+const HASH_SHIFT: u32 = 32 - MAX_HASH_BITS - 2;
+
+/** A factor that is shifted left ignores all but the first `bytes` of a word. */
+// @inline
+function factorFor(factor: u32, bytes: i32): v128 {
+  return i32x4.splat(bytes > 0 ? factor << (32 - 8 * min(bytes, 4)) : 0);
+}
+
+/** Links the positions from `at` to `end` by their first `prefix` bytes. */
+function link(at: usize, end: usize, prefix: u32, heads: usize, links: usize): void {
+  const firstFactor = factorFor(FIRST_FACTOR, prefix);
+  const secondFactor = factorFor(SECOND_FACTOR, prefix - 4);
+  const thirdFactor = factorFor(THIRD_FACTOR, prefix - 8);
+  const mask = i32x4.splat(headMask);
   const base = i32x4.splat(<i32> heads);
   const four = i32x4.splat(4);
-  let positions = i32x4.add(i32x4.splat(<i32> start), i32x4(0, 1, 2, 3));
-  let at = start;
-  for (; at < end; at += 8) {
-    // The 32-bit words that start at bytes 0 to 3, 4 to 7 and 8 to 11.
-    const b = v128.load(at);
-    const first = i8x16.shuffle(b, b, 0, 1, 2, 3, 1, 2, 3, 4, 2, 3, 4, 5, 3, 4, 5, 6);
-    const second = i8x16.shuffle(b, b, 4, 5, 6, 7, 5, 6, 7, 8, 6, 7, 8, 9, 7, 8, 9, 10);
-    const third = i8x16.shuffle(b, b, 8, 9, 10, 11, 9, 10, 11, 12, 10, 11, 12, 13, 11, 12, 13, 14);
-    const lowHashes = i32x4.add(i32x4.mul(first, headFactor), i32x4.mul(second, tailFactor));
-    const highHashes = i32x4.add(i32x4.mul(second, headFactor), i32x4.mul(third, tailFactor));
-    const low = exchange(i32x4.add(v128.and(i32x4.shr_u(lowHashes, 14), mask), base), positions);
+  let positions = i32x4.add(i32x4.splat(<i32> at), i32x4(0, 1, 2, 3));
+  for (; at + GROUP <= end; at += GROUP) {
+    const first = wordsAt(at);
+    const second = wordsAt(at + 4);
+    const third = wordsAt(at + 8);
+    let low = i32x4.add(i32x4.mul(first, firstFactor), i32x4.mul(second, secondFactor));
+    let high = i32x4.add(i32x4.mul(second, firstFactor), i32x4.mul(third, secondFactor));
+    if (prefix > 8) {
+      low = i32x4.add(low, i32x4.mul(third, thirdFactor));
+      high = i32x4.add(high, i32x4.mul(wordsAt(at + 12), thirdFactor));
+    }
+    low = exchange(i32x4.add(v128.and(i32x4.shr_u(low, HASH_SHIFT), mask), base), positions);
     positions = i32x4.add(positions, four);
-    const high = exchange(i32x4.add(v128.and(i32x4.shr_u(highHashes, 14), mask), base), positions);
+    high = exchange(i32x4.add(v128.and(i32x4.shr_u(high, HASH_SHIFT), mask), base), positions);
     positions = i32x4.add(positions, four);
-    v128.store(links + ((at & 0xffff) << 1), i16x8.narrow_i32x4_u(low, high));
+    v128.store(links + ringOffset(at), i16x8.narrow_i32x4_u(low, high));
   }
-  // After an unaligned start, the ring's first entries are the ones stored past its end.
-  if (start & 7) memory.copy(links, links + RING_SIZE, (start & 7) << 1);
-  return at;
+  for (; at < end; at++) {
+    const hash = load<u32>(at) * i32x4.extract_lane(firstFactor, 0) +
+      load<u32>(at, 4) * i32x4.extract_lane(secondFactor, 0) +
+      load<u32>(at, 8) * i32x4.extract_lane(thirdFactor, 0);
+    const head = heads + ((hash >> HASH_SHIFT) & headMask);
+    store<u16>(links + ringOffset(at), min(<u32> at - load<u32>(head), 0xffff));
+    store<u32>(head, at);
+  }
 }
 
-/** Enters four positions in their slots, and gives the distances to those that they replace. */
+/** The 32-bit words that start at `at` and at the next three bytes. */
 // @inline
-function exchange(slots: v128, positions: v128): v128 {
-  let slot = i32x4.extract_lane(slots, 0);
-  let previous = v128.load32_zero(slot);
-  v128.store32_lane(slot, positions, 0);
-  slot = i32x4.extract_lane(slots, 1);
-  previous = v128.load32_lane(slot, previous, 1);
-  v128.store32_lane(slot, positions, 1);
-  slot = i32x4.extract_lane(slots, 2);
-  previous = v128.load32_lane(slot, previous, 2);
-  v128.store32_lane(slot, positions, 2);
-  slot = i32x4.extract_lane(slots, 3);
-  previous = v128.load32_lane(slot, previous, 3);
-  v128.store32_lane(slot, positions, 3);
+function wordsAt(at: usize): v128 {
+  return i8x16.swizzle(v128.load(at), i8x16(0, 1, 2, 3, 1, 2, 3, 4, 2, 3, 4, 5, 3, 4, 5, 6));
+}
+
+/** Enters four positions in their heads, and gives the distances to those that they replace. */
+// @inline
+function exchange(heads: v128, positions: v128): v128 {
+  let head = i32x4.extract_lane(heads, 0);
+  let previous = v128.load32_zero(head);
+  v128.store32_lane(head, positions, 0);
+  head = i32x4.extract_lane(heads, 1);
+  previous = v128.load32_lane(head, previous, 1);
+  v128.store32_lane(head, positions, 1);
+  head = i32x4.extract_lane(heads, 2);
+  previous = v128.load32_lane(head, previous, 2);
+  v128.store32_lane(head, positions, 2);
+  head = i32x4.extract_lane(heads, 3);
+  previous = v128.load32_lane(head, previous, 3);
+  v128.store32_lane(head, positions, 3);
   return i32x4.sub(positions, previous);
 }
 
 // @inline
-export function shortLink(at: usize): u32 {
-  return load<u16>((at & 0xffff) << 1, SHORT_LINKS);
+function ringOffset(at: usize): usize {
+  return (at & (RING_POSITIONS - 1)) << 1;
 }
 
 // @inline
-export function longLink(at: usize): u32 {
-  return load<u16>((at & 0xffff) << 1, LONG_LINKS);
+export function shortLink(at: usize): u32 {
+  return load<u16>(ringOffset(at), SHORT_LINKS);
+}
+
+/** `links` is `longLinks`, which the caller keeps in a register. */
+// @inline
+export function longLink(links: usize, at: usize): u32 {
+  return load<u16>(links + ringOffset(at));
 }

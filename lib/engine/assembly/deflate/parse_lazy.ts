@@ -5,21 +5,24 @@
 //   bits 0 to 15   the distance
 //   bits 16, 17    how many literals come before it
 //   bits 18 on     its worth: 4 for each byte that it covers, less 1 for each bit of its distance
-import { MIN_MATCH } from "../alphabets";
-import { LONG_PREFIX, longLink, shortLink, shortPrefix } from "./chains";
+import { MAX_MATCH, MIN_MATCH } from "../alphabets";
+import { longLink, longLinks, longPrefix, shortLink, shortPrefix } from "./chains";
 import type { Effort } from "./levels";
-import { clipToEnd, differences, matchLength, mismatch, parse, reachAt } from "./match";
+import { clipToEnd, differences, matchLength, mismatch, parse, reachAt } from "./segment";
 import { literalQuarterBits } from "./prices";
 import { putLiteral, putMatch } from "./tokens";
 
 const SKIP_SHIFT = 16;
 const WORTH_SHIFT = 18;
 const BELOW_WORTH = (1 << WORTH_SHIFT) - 1;
+/** A candidate this good is within a few bytes of the greatest length. */
+const LONGEST = (4 * MAX_MATCH + 16) << WORTH_SHIFT;
 /** A match costs about this many quarter bits, less four for each leading zero of its distance. */
 const MATCH_QUARTER_BITS = 152;
 
 export function parseLazy(stop: usize, effort: Effort): void {
   const prefixMask: u32 = (1 << shortPrefix) - 1;
+  const links = longLinks;
   let at = parse().at;
   let token = parse().token;
   for (; at < stop; token += 4) {
@@ -31,11 +34,15 @@ export function parseLazy(stop: usize, effort: Effort): void {
     }
     const reach = reachAt(at);
     let best = candidate(matchLength(at, near, different), near);
-    for (let far = longLink(at), tries = effort.depth; far <= reach; far += longLink(at - far)) {
+    for (
+      let far = longLink(links, at), tries = effort.depth;
+      far <= reach && best < LONGEST;
+      far += longLink(links, at - far)
+    ) {
       best = max(best, candidate(matchLength(at, far, differences(at, far)), far));
       if (--tries == 0) break;
     }
-    if (effort.shortDepth > 0 && lengthOf(best) < LONG_PREFIX) {
+    if (effort.shortDepth > 0 && lengthOf(best) < longPrefix) {
       best = findShort(at, best, reach, effort.shortDepth);
     }
     let length = lengthOf(best);
@@ -44,7 +51,7 @@ export function parseLazy(stop: usize, effort: Effort): void {
       continue;
     }
     while (length < effort.enoughLength && at + length + 2 < parse().end && at < stop) {
-      const later = findLater(at, best, reach, effort.lazyDepth);
+      const later = findLater(links, at, best, reach, effort.lazyDepth);
       if (later == (best | BELOW_WORTH) || lengthOf(later) < MIN_MATCH) break;
       length = lengthOf(later);
       best = candidate(length, distanceOf(later));
@@ -65,7 +72,7 @@ export function parseLazy(stop: usize, effort: Effort): void {
 function findShort(at: usize, best: i32, reach: u32, depth: i32): i32 {
   const near = shortLink(at);
   for (let far = near + shortLink(at - near); far <= reach; far += shortLink(at - far)) {
-    best = max(best, candidate(ctz(differences(at, far) | (1 << LONG_PREFIX)), far));
+    best = max(best, candidate(ctz(differences(at, far) | (1 << longPrefix)), far));
     if (--depth == 0) break;
   }
   return best;
@@ -76,12 +83,12 @@ function findShort(at: usize, best: i32, reach: u32, depth: i32): i32 {
  * always covers the byte at which this one ends, so the chain to follow is the one that ends there.
  */
 // @inline
-function findLater(at: usize, current: i32, reach: u32, depth: i32): i32 {
+function findLater(links: usize, at: usize, current: i32, reach: u32, depth: i32): i32 {
   let best = current | BELOW_WORTH;
   const near = shortLink(at + 1);
   if (near <= reach) best = max(best, laterCandidate(at, near));
-  const anchor = at + <usize> max<i32>(1, lengthOf(current) + 1 - LONG_PREFIX);
-  for (let far = longLink(anchor); far <= reach; far += longLink(anchor - far)) {
+  const anchor = at + <usize> max<i32>(1, lengthOf(current) + 1 - longPrefix);
+  for (let far = longLink(links, anchor); far <= reach; far += longLink(links, anchor - far)) {
     best = max(best, laterCandidate(at, far));
     if (--depth == 0) break;
   }

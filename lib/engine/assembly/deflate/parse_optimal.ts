@@ -7,11 +7,10 @@
 //   bits 2 to 16   its distance, less 1
 //   bits 17 on     the price of the rest of the stretch, less that from the next position
 import { MAX_MATCH, MIN_MATCH } from "../alphabets";
-import { longLink, shortLink } from "./chains";
+import { longLink, longLinks, shortLink } from "./chains";
 import type { Effort } from "./levels";
-import { clipToEnd, differences, matchLength, parse, reachAt } from "./match";
+import { clipToEnd, differences, matchLength, parse, reachAt, STRETCH } from "./segment";
 import { distancePrice, lengthPrices, literalPrice, PRICE_OF_A_BIT } from "./prices";
-import { STRETCH } from "./segment";
 import { putLiteral, putMatch } from "./tokens";
 
 const CHOICE_MASK = (1 << 17) - 1;
@@ -32,6 +31,7 @@ function choose(first: usize, stop: usize, effort: Effort): void {
   for (let past: u32 = 0; past <= MAX_MATCH; past++) {
     store<i32>((stop - first + past) << 2, -past * OVERRUN_CREDIT, TOTALS);
   }
+  const links = longLinks;
   let total: i32 = 0;
   /** The longest match at the next position: its length from bit 16, and its distance. */
   let longest: u32 = 1;
@@ -54,7 +54,11 @@ function choose(first: usize, stop: usize, effort: Effort): void {
         ways = i32x4.min_s(ways, waysWith(index, length, near, total));
         longest = max(longest, (length << 16) | near);
       }
-      for (let far = longLink(at), tries = effort.depth; far <= reach; far += longLink(at - far)) {
+      for (
+        let far = longLink(links, at), tries = effort.depth;
+        far <= reach;
+        far += longLink(links, at - far)
+      ) {
         const length = fullLength(at, far);
         ways = i32x4.min_s(ways, waysWith(index, length, far, total));
         longest = max(longest, (length << 16) | far);

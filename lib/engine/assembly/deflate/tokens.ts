@@ -4,6 +4,7 @@
 //   bits 9 to 13   the distance symbol, or NO_DISTANCE
 //   bits 16 to 28  the distance's extra bits
 import {
+  distanceBase,
   FIRST_LENGTH_SYMBOL,
   FIXED_DISTANCE_SYMBOLS,
   FIXED_LITERAL_SYMBOLS,
@@ -65,4 +66,24 @@ export function putMatch(token: usize, length: u32, distance: u32): void {
   store<u32>(slot, load<u32>(slot, TALLY) + 1, TALLY);
   const count = load<u32>(symbol << 2, TALLY + DISTANCE_COUNTS);
   store<u32>(symbol << 2, count + 1, TALLY + DISTANCE_COUNTS);
+}
+
+/** Writes `count` matches of the greatest length. */
+export function putLongestMatches(token: usize, count: u32, distance: u32): void {
+  putMatch(token, MAX_MATCH, distance);
+  const value = load<u32>(token);
+  for (let index: u32 = 1; index < count; index++) store<u32>(token + (index << 2), value);
+  const lengthCount = TALLY + lengthSlot(MAX_MATCH);
+  const distanceCount = TALLY + DISTANCE_COUNTS + (distanceSymbol(distance) << 2);
+  store<u32>(lengthCount, load<u32>(lengthCount) + count - 1);
+  store<u32>(distanceCount, load<u32>(distanceCount) + count - 1);
+}
+
+// @inline
+export function isLongestMatch(token: u32): bool {
+  return (token & 0x1ff) == FIRST_MATCH_TOKEN + MAX_MATCH - MIN_MATCH;
+}
+
+export function tokenDistance(token: u32): u32 {
+  return distanceBase((token >> 9) & 0x1f) + (token >> 16);
 }

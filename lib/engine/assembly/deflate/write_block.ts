@@ -22,6 +22,9 @@ import { planDynamicHeader, writeDynamicHeader } from "./dynamic_header";
 import { assignCodes, buildLengths } from "./huffman";
 import { DISTANCE_COUNTS, FIRST_MATCH_TOKEN, HISTOGRAM_SYMBOLS, NO_DISTANCE } from "./tokens";
 
+/** The three bits of every block's header, padded to a byte, then LEN and NLEN. */
+export const STORED_HEADER_SIZE: u32 = 5;
+
 // These three are laid out like a histogram, with a byte for each symbol.
 const DYNAMIC_LENGTHS = memory.data(HISTOGRAM_SYMBOLS, 16);
 const FIXED_LENGTHS = memory.data(HISTOGRAM_SYMBOLS, 16);
@@ -71,7 +74,8 @@ function weigh(histogram: usize, bitsPerSymbol: usize): u32 {
 
 /** The bytes that stored blocks take for `length` bytes of data. */
 export function storedSize(length: u32): u32 {
-  return length + 5 * max(<u32> 1, (length + MAX_STORED_LENGTH - 1) / MAX_STORED_LENGTH);
+  return length +
+    STORED_HEADER_SIZE * max(<u32> 1, (length + MAX_STORED_LENGTH - 1) / MAX_STORED_LENGTH);
 }
 
 /** Writes at least one stored block, and as few as will do. */
