@@ -39,7 +39,7 @@ Deno.test("the README shows a real case, the version, and what its recipes give"
   assertEquals(example, corpus.cases.find(({ id }) => id === example.id));
   assert(README.includes(`"version": "${corpus.version}"`));
   const rows = [...README.matchAll(/^\| `(\{.*\})` +\| `([0-9a-f]+)` +\|$/gm)];
-  assertEquals(rows.length, 3);
+  assertEquals(rows.length, 5);
   for (const [, recipe, hex] of rows) assertEquals(toHex(recipeBytes(JSON.parse(recipe))), hex);
 });
 

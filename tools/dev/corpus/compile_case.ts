@@ -14,7 +14,8 @@ import { pack } from "./kit/pack.ts";
 import { type Draft, MAY_ACCEPT_OR_REJECT, type Subject, type Topic } from "./kit/topic.ts";
 
 export function compileCase(draft: Draft, topic: Topic): Case {
-  const { name, purpose, operation, examine, huge, once, changed, rfc, subjects } = draft;
+  const { name, purpose, operation, examine, huge, changed, rfc, subjects } = draft;
+  const { once, sweep } = { ...topic, ...draft };
   const { section = topic.section, since = topic.since ?? CORPUS_VERSIONS[0].version } = draft;
   const id = `${topic.prefix}/${name}`;
   const formats = draft.formats ?? formatsOf(id, subjects);
@@ -25,10 +26,20 @@ export function compileCase(draft: Draft, topic: Topic): Case {
   // The web knows no dictionaries, so an encoder under its rules may refuse one.
   const refusable = operation === "compress" && calls.some(({ options }) => options?.dictionary);
   const web = refusable ? MAY_ACCEPT_OR_REJECT : draft.web;
+  // A note records one behaviour, and a case that names or compares options has chosen its own.
+  const canSweep = rfc.level !== "may" &&
+    calls.every(({ options, smallerThan }) => options?.level === undefined && !smallerThan);
   const testCase: Case = {
     ...{ id, area: topic.area, purpose, section, webSection: undefined, since, changed },
     ...{ operation, formats, needs: needs.length > 0 ? needs : undefined },
-    ...{ huge, once, sweep: draft.sweep, expect: { rfc, web }, examine, producer: draft.producer },
+    ...{
+      huge,
+      once,
+      sweep: canSweep ? sweep : undefined,
+      expect: { rfc, web },
+      examine,
+      producer: draft.producer,
+    },
     ...(calls.length === 1 ? calls[0] : shareFields(calls, subjects)),
   };
   return { ...testCase, webSection: webSectionOf(testCase) };

@@ -3,9 +3,13 @@ import type { Topic } from "./kit/topic.ts";
 import { BLOCKS, STORED } from "./cases/deflate/blocks.ts";
 import { CODE_LENGTH_CODE, COUNTS, RUNS } from "./cases/deflate/code_lengths.ts";
 import { CODES, ODD_CODES } from "./cases/deflate/codes.ts";
+import { FAST_LOOPS, GZIP_FAST_LOOPS, RAW_FAST_LOOPS } from "./cases/deflate/fast_loops.ts";
+import { TABLES } from "./cases/deflate/tables.ts";
+import { WIDEST_SYMBOLS } from "./cases/deflate/widest_symbols.ts";
 import { OVERLAPS, WINDOW_EDGE } from "./cases/deflate/matches.ts";
 import { DISTANCES, LENGTHS, LITERALS } from "./cases/deflate/symbols.ts";
 import { ENCODED_DATA, ENCODED_FRAMES } from "./cases/encoders/data.ts";
+import { CHUNK_EDGES, DICTIONARY_LIMITS, MACHINERY } from "./cases/encoders/machinery.ts";
 import { DICTIONARIES, LEVEL, WINDOW } from "./cases/encoders/options.ts";
 import { ENCODER_STREAMS, FLUSHES } from "./cases/encoders/streams.ts";
 import { COMMENT, EXTRA, NAME } from "./cases/gzip/optional_fields.ts";
@@ -33,8 +37,10 @@ export const TOPICS: Topic[] = [
   [ZLIB_HEADER, ZLIB_WINDOW, ADLER32_SUMS, ZLIB_DICTIONARY],
   [BLOCKS, STORED, LITERALS, LENGTHS, DISTANCES, OVERLAPS, WINDOW_EDGE],
   [CODES, ODD_CODES, COUNTS, RUNS, CODE_LENGTH_CODE, RAW_DICTIONARY, ...truncation],
+  [TABLES, FAST_LOOPS, WIDEST_SYMBOLS, RAW_FAST_LOOPS, GZIP_FAST_LOOPS],
   [CRC32, ISIZE, GZIP_TRAILER, ADLER32_FAULTS, ZLIB_TRAILER],
   [members, laterMember, ...afterEnd, ...sizes, ...chunks, ...views, ...isolation],
   [ENCODED_DATA, ...ENCODED_FRAMES, LEVEL, WINDOW, DICTIONARIES, encodedHeader],
-  [ENCODER_STREAMS, FLUSHES, ...producerTopics(), ...huge],
+  [ENCODER_STREAMS, FLUSHES, MACHINERY, CHUNK_EDGES, DICTIONARY_LIMITS],
+  [...producerTopics(), ...huge],
 ].flat();

@@ -1,3 +1,4 @@
+import { range } from "../../../lib/assembler/mod.ts";
 import type { EncoderOptions } from "../../../lib/conformance/implementation.ts";
 import { openBridge } from "../bridge/open_bridge.ts";
 import {
@@ -75,20 +76,24 @@ export const BUILTINS: readonly Builtin[] = [
     program: { names: ["cargo"], install: "apt install cargo librust-flate2-dev" },
     launch: rustLaunch,
   }),
-  // Only pigz has all of the levels 0 to 9.
-  gzipTool("gzip", { summary: "the gzip command", warningStatus: 2 }),
+  gzipTool("gzip", { summary: "the gzip command", levels: range(1, 9), warningStatus: 2 }),
   gzipTool("pigz", {
     summary: "the pigz command",
-    supports: ["level"],
+    levels: range(0, 9),
     lacks: { "gzip/header/zlib-instead": "a way to ask for gzip alone: it reads zlib by design" },
   }),
   gzipTool("libdeflate", {
     summary: "the libdeflate-gzip command",
     argv: ["libdeflate-gzip"],
     debianPackage: "libdeflate-tools",
+    levels: range(1, 12),
     warningStatus: 2,
   }),
-  gzipTool("igzip", { summary: "ISA-L's igzip command", debianPackage: "isal" }),
+  gzipTool("igzip", {
+    summary: "ISA-L's igzip command",
+    debianPackage: "isal",
+    levels: range(0, 3),
+  }),
   gzipTool("busybox", { summary: "BusyBox's gzip command", argv: ["busybox", "gzip"] }),
 ];
 
@@ -119,7 +124,7 @@ function bridged(name: string, { launch, ...about }: Runtime): Builtin {
   };
 }
 
-interface GzipTool extends Pick<Command, "supports" | "warningStatus" | "lacks"> {
+interface GzipTool extends Pick<Command, "levels" | "warningStatus" | "lacks"> {
   summary: string;
   argv?: string[];
   debianPackage?: string;
@@ -144,6 +149,7 @@ function gzipTool(name: string, tool: GzipTool): Builtin {
       return openCommand({
         name,
         formats: ["gzip"],
+        supports: habits.levels ? ["level"] : [],
         ...habits,
         version: /\d+(\.\d+)+/.exec(about.output + about.complaint)?.[0],
         decompress: () => launch("-d", "-c"),

@@ -21,7 +21,7 @@ import {
 const HIGHEST_SIGNAL = 64;
 
 /** Programs that read standard input and write standard output, once for each call. */
-export interface Command extends Pick<Implementation, "name" | "formats" | "supports"> {
+export interface Command extends Pick<Implementation, "name" | "formats" | "supports" | "levels"> {
   version?: string;
   decompress?(options: EncoderOptions): Launch;
   compress?(options: EncoderOptions): Launch;
@@ -74,8 +74,8 @@ function implement(
     streams: boolean;
   },
 ): Implementation {
-  const { name, formats, supports } = command;
-  const implementation: Implementation = { name, formats, supports };
+  const { name, formats, supports, levels } = command;
+  const implementation: Implementation = { name, formats, supports, levels };
   for (const operation of ["decompress", "compress"] as const) {
     if (!command[operation]) continue;
     if (streams) {

@@ -49,7 +49,8 @@ export interface Draft extends
   stream?: boolean;
 }
 
-export interface Topic {
+/** `once` and `sweep` are for the cases that do not set them. */
+export interface Topic extends Pick<Case, "once" | "sweep"> {
   area: Area;
   /** The start of each id. Its first part is the format, or `deflate` for all of them. */
   prefix: string;

@@ -34,7 +34,7 @@ const ALL_DISTANCES = range(0, 29);
 const block = (tokens: Token[], options: DynamicOptions) => deflate([dynamic(tokens, options)]);
 
 /** Uses each symbol of the two codes once. */
-function usingAll(literals: Lengths, distances: Lengths = balanced([0, 1])) {
+export function usingAll(literals: Lengths, distances: Lengths = balanced([0, 1])) {
   const lengths = LENGTH_SPANS.filter(({ symbol }) => literals[symbol]).map(({ last }) => last);
   const reaches = DISTANCE_SPANS.filter(({ symbol }) => distances[symbol]).map(({ last }) => last);
   const tokens = [
@@ -46,7 +46,7 @@ function usingAll(literals: Lengths, distances: Lengths = balanced([0, 1])) {
 }
 
 /** A complete code, grown by splitting one leaf after another, mostly the deep ones. */
-function irregular(symbols: number[], random: Random): Lengths {
+export function irregular(symbols: number[], random: Random): Lengths {
   const depths = [1, 1];
   while (depths.length < symbols.length) {
     const [one, other] = [random.below(depths.length), random.below(depths.length)];

@@ -77,7 +77,7 @@ export const LITERALS = topic(
   ],
 );
 
-const as284 = (distance: number): Step => ({
+export const as284 = (distance: number): Step => ({
   ...match(258, distance),
   literal: { symbol: 284, extra: 31, extraBits: 5 },
 });
@@ -127,7 +127,7 @@ export const LENGTHS = topic({ ...heading, prefix: "deflate/length" }, [
 ]);
 
 /** Deflate64 gives these symbols 14 extra bits. There is enough data before them for that. */
-function reservedDistance(symbol: number, distance: number): Step {
+export function reservedDistance(symbol: number, distance: number): Step {
   return { ...match(3, 1), distance: { symbol, extraBits: 14 }, copy: { length: 3, distance } };
 }
 

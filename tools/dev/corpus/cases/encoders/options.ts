@@ -3,7 +3,7 @@ import { API, CONTRACT } from "../../../../../lib/conformance/corpus/basis.ts";
 import { bytesOf, range } from "../../../../../lib/assembler/mod.ts";
 import { DICTIONARY, noise, prose } from "../../kit/samples.ts";
 import { always, encodes, SHOULD_ACCEPT, sweep, topic, variants } from "../../kit/topic.ts";
-import { echo, random, run } from "./data.ts";
+import { echo, random, run, SWEPT } from "./data.ts";
 
 const area = "encoders";
 const LEVELS = range(0, 9);
@@ -57,7 +57,7 @@ export const LEVEL = topic({ area, prefix: "deflate/encode-level", section: API.
   }, HONOURED),
 ]);
 
-export const WINDOW = topic({ area, prefix: "deflate/encode-window", section: API.window }, [
+export const WINDOW = topic({ ...SWEPT, prefix: "deflate/encode-window", section: API.window }, [
   WINDOW_BITS.map((windowBits) =>
     encodes(
       `${windowBits}-bits`,
@@ -99,7 +99,7 @@ const PHRASES = bytesOf("under the north light the ferry waits");
 const LONG = noise(40_000);
 
 export const DICTIONARIES = topic({
-  area,
+  ...SWEPT,
   prefix: "deflate/encode-dictionary",
   section: "RFC 1950 2.2",
 }, [

@@ -3,9 +3,9 @@ import { API, CONTRACT } from "../../../../../lib/conformance/corpus/basis.ts";
 import { bytesOf } from "../../../../../lib/assembler/mod.ts";
 import { DICTIONARY, prose } from "../../kit/samples.ts";
 import { encodes, sweep, topic } from "../../kit/topic.ts";
-import { echo, MIXED_DATA, random, run } from "./data.ts";
+import { echo, MIXED_DATA, random, run, SWEPT } from "./data.ts";
 
-const heading = { area: "encoders", section: CONTRACT.chunks } as const;
+const heading = { ...SWEPT, section: CONTRACT.chunks } as const;
 const flush = "sync";
 
 export const ENCODER_STREAMS = topic({ ...heading, prefix: "deflate/encode-stream" }, [
