@@ -27,6 +27,12 @@ import members from "./cases/gzip/members.ts";
 import huge from "./cases/huge.ts";
 import { producerTopics } from "./producers/producers.ts";
 import sizes from "./cases/sizes.ts";
+import stepFinish from "./cases/steps/finish.ts";
+import stepFlush from "./cases/steps/flush.ts";
+import stepOptions from "./cases/steps/options.ts";
+import stepReports from "./cases/steps/reports.ts";
+import stepReset from "./cases/steps/reset.ts";
+import stepRoom from "./cases/steps/room.ts";
 import chunks from "./cases/streams/chunks.ts";
 import isolation from "./cases/streams/isolation.ts";
 import truncation from "./cases/truncation.ts";
@@ -43,4 +49,5 @@ export const TOPICS: Topic[] = [
   [ENCODED_DATA, ...ENCODED_FRAMES, LEVEL, WINDOW, DICTIONARIES, encodedHeader],
   [ENCODER_STREAMS, FLUSHES, MACHINERY, CHUNK_EDGES, DICTIONARY_LIMITS],
   [...producerTopics(), ...huge],
+  [...stepRoom, ...stepFinish, stepFlush, ...stepReset, ...stepReports, ...stepOptions],
 ].flat();
