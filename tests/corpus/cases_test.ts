@@ -74,8 +74,11 @@ Deno.test("input that one case leaves open is not decided by another", () => {
   const verdicts = new Map<string, { id: string; verdict: string }>();
   for (const testCase of decoded) {
     for (const variant of variantsOf(testCase)) {
-      const { format, input, options, view, output } = variant;
-      const key = [format, digest(input), digest(options?.dictionary), view?.buffer].join();
+      const { format, input, options, view, output, steps } = variant;
+      // These two ask more of a decoder that has said that it can tell.
+      const demands = [steps?.end, steps?.error];
+      const key = [format, digest(input), digest(options?.dictionary), view?.buffer, demands]
+        .join();
       const verdict = PROFILES.map((profile) => testCase.expect[profile].allow).join(" and ") +
         digest(output) + (output === undefined ? testCase.expect.rfc.level : "");
       const earlier = verdicts.get(key) ?? { id: testCase.id, verdict };
@@ -94,7 +97,7 @@ Deno.test("the reference decoder finds a fault, an oddity or nothing, as each ca
       const options = {
         format,
         dictionary: dictionaryOf(variant),
-        concatenated: format === "gzip",
+        concatenated: format === "gzip" && variant.steps?.end === undefined,
       };
       const result = referenceDecode(recipeBytes(input), options);
       if (allow.includes("stop")) {

@@ -66,13 +66,17 @@ function methodsFor({ operation, needs = [], huge }: Case): Method[] {
 }
 
 /**
- * Steps run every case on chunks. Any other case would only repeat on them what it shows through a
- * stream, so there they stand in for a missing one. Corpus 1.0.0 made no steps at all.
+ * Steps run every case on chunks. Any other case, or a huge one, would only repeat on them what it
+ * shows through a stream, so there they stand in for a missing one. Corpus 1.0.0 made no steps at all.
  */
-function withoutSpareSteps(methods: Method[], { needs = [], pinned, operation }: Case): Method[] {
+function withoutSpareSteps(
+  methods: Method[],
+  { needs = [], pinned, operation, huge }: Case,
+): Method[] {
   const others = methods.filter((method) => method !== `${operation}Steps`);
   if (pinned === "1.0.0") return others.length > 0 ? others : methods;
-  return !needs.includes("stream") && others.includes(`${operation}Stream`) ? others : methods;
+  const isOnChunks = needs.includes("stream") && !huge;
+  return !isOnChunks && others.includes(`${operation}Stream`) ? others : methods;
 }
 
 /** The features of one function in one format, or undefined if it is not offered. */

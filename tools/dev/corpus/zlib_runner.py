@@ -67,6 +67,7 @@ def chunks_of(data, sizes):
 def decode(call, profile):
     """zlib decodes one stream. What may follow it, and whether FDICT may be set, is the caller's."""
     data, format = expand(call["input"]), call["format"]
+    end = call.get("steps", {}).get("end")
     dictionary = call.get("options", {}).get("dictionary")
     usable = dictionary is not None and (profile, format) != ("web", "zlib")
     options = {"zdict": expand(dictionary)} if usable else {}
@@ -74,6 +75,8 @@ def decode(call, profile):
     for chunk in chunks_of(data, call.get("chunks", [4096])):
         while chunk:
             if decoder.eof:
+                if end is not None:
+                    return b"".join(pieces)
                 if (profile, format) != ("rfc", "gzip"):
                     raise zlib.error("bytes after the end")
                 decoder = zlib.decompressobj(WBITS[format])

@@ -8,6 +8,8 @@ import {
   stored,
   type Stream,
 } from "../../../../lib/assembler/mod.ts";
+import type { Recipe } from "../../../../lib/conformance/corpus/case.ts";
+import { Random } from "../../../../lib/conformance/random.ts";
 import { recipeBytes } from "../../../../lib/conformance/corpus/recipe.ts";
 
 /** Noise has a seed from 1 to this, so that the packer can recognise it. */
@@ -20,6 +22,14 @@ const VOCABULARY = "a and at before boat but by cold comes early ferry fog from 
 /** Bytes that do not compress, and that take no room in the corpus. */
 export function noise(length: number, seed = 1): Uint8Array<ArrayBuffer> {
   return recipeBytes({ random: seed, length });
+}
+
+/** A recipe for `length` bytes from the middle of some noise, from `start` on. */
+export function noiseFrom(start: number, length: number, seed = 1): Recipe {
+  const random = new Random(seed);
+  random.bytes(start - 1);
+  // A generator starts at its seed times 0x9e3779b1, and this is the inverse of that factor.
+  return { random: Math.imul(random.next(), 0xe8b2f51) >>> 0, length };
 }
 
 /** A recipe for words that compress about as well as prose. */

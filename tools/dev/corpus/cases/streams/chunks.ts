@@ -22,7 +22,7 @@ import {
 } from "../../../../../lib/assembler/mod.ts";
 import { type Format, FORMATS } from "../../../../../lib/format/format.ts";
 import { TRAILER_LENGTH } from "../../../../../lib/format/framing.ts";
-import { FOO, MIXED, noise, NOTHING, repeated } from "../../kit/samples.ts";
+import { FOO, MIXED, noise, noiseFrom, NOTHING, repeated } from "../../kit/samples.ts";
 import {
   always,
   continued,
@@ -101,15 +101,15 @@ function chunkCasesOf(format: Format) {
     valid(
       "uneven-chunks",
       "Tiny and large chunks take turns.",
-      inChunks(
-        framed(deflate([...times(3, stored(noise(50_000))), dynamic(matches(100_000, 32_749))])),
-        1,
-        70_000,
-        2,
-        0,
-        333,
-        40_000,
-      ),
+      {
+        ...framed(deflate([...times(3, stored(noise(50_000))), dynamic(matches(100_000, 32_749))])),
+        // The packer would spell out the part of the noise that the matches copy.
+        data: [
+          { repeat: { random: 1, length: 50_000 }, length: 150_000 },
+          { repeat: noiseFrom(50_000 - 32_749, 32_749), length: 100_000 },
+        ],
+        chunks: [1, 70_000, 2, 0, 333, 40_000],
+      },
     ),
     valid(
       "swelling-chunks",
