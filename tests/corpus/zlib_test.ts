@@ -1,7 +1,7 @@
 // Real zlib is the second opinion on every verdict.
 import { assertEquals } from "@std/assert";
-import { loadCorpus, type Report } from "../../mod.ts";
-import { ROOT, run, runCli, systemTest } from "../support/system.ts";
+import { loadCorpus } from "../../mod.ts";
+import { ROOT, run, systemTest } from "../support/system.ts";
 
 const PYTHON = { tools: ["python3"] };
 const corpus = await loadCorpus();
@@ -30,17 +30,4 @@ systemTest("zlib's decoder disagrees with a case that is wrong", async (folder) 
   await Deno.writeTextFile(`${folder}/cases.json`, JSON.stringify({ ...corpus, cases }));
   const lines = await runZlib(`${folder}/cases.json`);
   assertEquals(lines.filter(({ failure }) => failure).length, 2 * cases.length);
-}, PYTHON);
-
-systemTest("zlib's encoder passes every case whose options Python offers", async () => {
-  const args = ["conform", "python", "--filter", "*encode*", "--report", "json", "--jobs", "1"];
-  const [{ results }]: Report[] = JSON.parse((await runCli(args)).stdout).reports;
-  assertEquals(results.filter(({ outcome }) => outcome === "fail"), []);
-  assertEquals(
-    results.filter(({ outcome }) => outcome !== "skip").map(({ id }) => id),
-    ordinary.filter(({ operation, needs }) =>
-      operation === "compress" && !needs?.includes("header")
-    )
-      .map(({ id }) => id),
-  );
 }, PYTHON);

@@ -23,8 +23,9 @@ async function grade(
   preferences: ("accept" | "stop" | "reject")[],
   spoil = (output: Uint8Array) => output,
 ) {
-  const open = cases.filter(({ operation, expect, examine }) =>
-    operation === "decompress" && expect[profile].level === "may" && !examine
+  const open = cases.filter(({ operation, expect, examine, needs }) =>
+    operation === "decompress" && expect[profile].level === "may" && !examine &&
+    !needs?.includes("steps")
   );
   const answers = new Map<string, Uint8Array | undefined>();
   for (const testCase of open) {

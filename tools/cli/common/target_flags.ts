@@ -50,7 +50,7 @@ export function addTargetFlags(command: Command): Command {
     .option("--decompress <command>", "a shell line that decodes")
     .option("--compress <command>", "a shell line that encodes")
     .option("--bridge <command>", "a shell line that starts a bridge (see docs/bridge.md)")
-    .option("--libz <path>", "a shared library with zlib's C API (see docs/libz.md)")
+    .option("--libz <path>", "a shared library with zlib's C API (see docs/steps.md)")
     .option("--name <name>", "what reports call those commands, that bridge or that library")
     .option(
       "--supports <list>",

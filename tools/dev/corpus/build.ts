@@ -22,10 +22,10 @@ function corpusText({ formatVersion, version, cases }: Corpus): string {
 function caseText({ variants, ...fields }: Case): string {
   const lines = Object.entries(fields)
     .filter(([, value]) => value !== undefined)
-    .map(([key, value]) => `  "${key}": ${JSON.stringify(value)}`);
+    .map(([key, value]) => `"${key}":${JSON.stringify(value)}`);
   if (variants) {
-    const rows = variants.map((variant) => `    ${JSON.stringify(variant)}`);
-    lines.push(`  "variants": [\n${rows.join(",\n")}\n  ]`);
+    const rows = variants.map((variant) => JSON.stringify(variant));
+    lines.push(`"variants":[\n${rows.join(",\n")}\n]`);
   }
   return `{\n${lines.join(",\n")}\n}`;
 }

@@ -29,6 +29,9 @@ const Z_DEFLATED = 8;
 const DEFAULT_LEVEL = -1;
 const DEFAULT_MEM_LEVEL = 8;
 const UNKNOWN_OS = 255;
+/** The fixed part of a gzip header, and XLEN. */
+const HEADER_START = 12;
+const FLAGS = { extra: 4, name: 8, comment: 16 };
 /** Holds the longest field of a case, 70,000 bytes, and its zero byte. */
 const DEFAULT_HEADER_ROOM = 70_001;
 
@@ -94,6 +97,11 @@ function attachHeader(stream: ZStream): GuardedBuffer {
 class Inflater implements Coder {
   readonly #stream: ZStream;
   readonly #options: StepDecoderOptions;
+  /** The first bytes of the stream, to hold the header against. */
+  #start: number[] = [];
+  #steps = 0;
+  /** Whether the first step was a finish that filled its room, and did not end the stream. */
+  #wasShortOfRoom = false;
   #header: Record<"struct" | "name" | "comment" | "extra", GuardedBuffer> | undefined;
 
   constructor(library: Library, options: StepDecoderOptions) {
@@ -113,13 +121,24 @@ class Inflater implements Coder {
     }
     if (status === Z_NEED_DICT) throw brokenRule("inflate asked for the dictionary a second time");
     if (status === Z_DATA_ERROR) throw new Error(this.#stream.message ?? "Z_DATA_ERROR");
-    return { read, output, done: status === Z_STREAM_END };
+    this.#start.push(...input.subarray(0, Math.min(read, HEADER_START - this.#start.length)));
+    const done = status === Z_STREAM_END;
+    // Callers loop for as long as they get Z_OK.
+    if (status === Z_OK && read === 0 && output.length === 0) {
+      throw brokenRule("inflate returned Z_OK without progress, expected Z_BUF_ERROR");
+    }
+    if (this.#wasShortOfRoom && done && output.length === 0) {
+      throw brokenRule("inflate with Z_FINISH did not end in one call, though all the data fitted");
+    }
+    this.#wasShortOfRoom = this.#steps++ === 0 && flush === "finish" && output.length === room;
+    return { read, output, done };
   }
 
   header(): HeaderFields | undefined {
     this.#stream.checkAttached("inflate");
     if (this.#header?.struct.get(HEADER.done) !== 1) return undefined;
     const { struct, ...buffers } = this.#header;
+    this.#checkRestOfHeader(struct);
     // The library sets the pointer of an absent field to null.
     const bytesOf = (field: keyof typeof buffers) =>
       struct.get(HEADER[field]) === 0 ? undefined : buffers[field].bytes();
@@ -146,8 +165,26 @@ class Inflater implements Coder {
     this.#stream.close();
   }
 
+  /** Checks what a gz_header has beyond `HeaderFields`: XFL, XLEN and which fields are absent. */
+  #checkRestOfHeader(struct: GuardedBuffer): void {
+    const { 3: flags, 8: xfl, 10: low, 11: high } = this.#start;
+    const expect = (field: "xflags" | "extra_len", wanted: number) => {
+      const found = struct.get(HEADER[field]);
+      if (found !== wanted) {
+        throw brokenRule(`inflate set ${field} to ${found}, expected ${wanted}`);
+      }
+    };
+    expect("xflags", xfl);
+    if (flags & FLAGS.extra) expect("extra_len", low + 256 * high);
+    for (const field of ["name", "comment", "extra"] as const) {
+      if (flags & FLAGS[field] || struct.get(HEADER[field]) === 0) continue;
+      throw brokenRule(`inflate left ${field} set for a header without one, expected Z_NULL`);
+    }
+  }
+
   /** A reset forgets both the dictionary and the request for the header. */
   #prepare(): void {
+    [this.#start, this.#steps, this.#wasShortOfRoom] = [[], 0, false];
     const { format, dictionary, readHeader, headerRoom = DEFAULT_HEADER_ROOM } = this.#options;
     const stream = this.#stream;
     if (format === "raw" && dictionary) {

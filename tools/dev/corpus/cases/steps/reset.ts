@@ -17,7 +17,15 @@ import {
 import { API } from "../../../../../lib/conformance/corpus/basis.ts";
 import { type Format, FORMATS } from "../../../../../lib/format/format.ts";
 import { DICTIONARY, MIXED, noise } from "../../kit/samples.ts";
-import { encodes, invalid, type Subject, sweep, topic, valid } from "../../kit/topic.ts";
+import {
+  encodes,
+  invalid,
+  MAY_ACCEPT_OR_REJECT,
+  type Subject,
+  sweep,
+  topic,
+  valid,
+} from "../../kit/topic.ts";
 import { LEVELS, type Plan, STEPS, words } from "./samples.ts";
 
 type Earlier = NonNullable<Plan["earlier"]>;
@@ -124,7 +132,7 @@ function decoderDrafts(format: Format) {
         valid("decode-dictionary", "After a reset, a decoder uses its dictionary again.", {
           ...frame(withDictionary, format),
           steps: { earlier: [{ input: bytes({ ...OLD, dictionary: DICTIONARY }) }] },
-        }, format === "zlib" ? { web: { level: "may", allow: ["accept", "reject"] } } : {}),
+        }, { web: MAY_ACCEPT_OR_REJECT }),
       ]),
   ];
 }

@@ -14,7 +14,15 @@ import {
 } from "../../../../../lib/assembler/mod.ts";
 import { API } from "../../../../../lib/conformance/corpus/basis.ts";
 import { DICTIONARY, MIXED, noise, NOTHING } from "../../kit/samples.ts";
-import { encodes, type Subject, sweep, topic, valid, variants } from "../../kit/topic.ts";
+import {
+  encodes,
+  MAY_ACCEPT_OR_REJECT,
+  type Subject,
+  sweep,
+  topic,
+  valid,
+  variants,
+} from "../../kit/topic.ts";
 import { AMPLE, LEVELS, LONG_STREAM, STEPS, VARIED, words } from "./samples.ts";
 
 const heading = { ...STEPS, section: API.room };
@@ -43,6 +51,10 @@ const ENDINGS = {
   "stored bytes": deflate([fixed(["ebb"]), stored(noise(500))]),
   "empty blocks": deflate([fixed(["flood", match(9, 5)]), stored(), fixed(), stored()]),
 };
+
+const INTO_DICTIONARY = deflate([fixed([match(30, 37), "!", match(50, 40)])], {
+  dictionary: DICTIONARY,
+});
 
 const DECODING = topic({ ...heading, prefix: "deflate/step-room" }, [
   valid(
@@ -95,10 +107,8 @@ const DECODING = topic({ ...heading, prefix: "deflate/step-room" }, [
   valid(
     "decode-dictionary",
     "A match into the dictionary is cut by the room.",
-    inRooms(deflate([fixed([match(30, 37), "!", match(50, 40)])], { dictionary: DICTIONARY }), [
-      1,
-      7,
-    ]),
+    inRooms(INTO_DICTIONARY, [1, 7]),
+    { web: MAY_ACCEPT_OR_REJECT },
   ),
 ]);
 
@@ -151,18 +161,20 @@ const ENCODING = topic({ ...heading, prefix: "deflate/step-room" }, [
   encodes(
     "encode-exact",
     "The room is exactly enough, or ends at each byte of the trailer.",
-    sweep("more", range(-10, 1), (roomBySize) => ({
-      data: words(3000),
-      steps: { roomBySize, finishWithData: true },
-    })),
+    sweep(
+      "short by",
+      range(0, 10),
+      (lack) => ({ data: words(3000), steps: { roomBySize: 0 - lack, finishWithData: true } }),
+    ),
   ),
   encodes(
     "encode-exact-long",
     "The room is exactly enough for many kB, or one byte short.",
-    sweep("more", [-1, 0], (roomBySize) => ({
-      data: VARIED,
-      steps: { roomBySize, finishWithData: true },
-    })),
+    sweep(
+      "short by",
+      [0, 1],
+      (lack) => ({ data: VARIED, steps: { roomBySize: 0 - lack, finishWithData: true } }),
+    ),
   ),
   encodes(
     "encode-levels",
