@@ -173,7 +173,11 @@ export class StreamPair<Chunk> {
         this.#isWanted = true;
         this.#advance();
       },
-      cancel: (reason) => this.#stop(reason),
+      cancel: (reason) => {
+        // A close that rejects would make an abort beside it reject too.
+        if (this.#isClosing) this.#settle();
+        this.#stop(reason);
+      },
     }, { highWaterMark: 0 });
     this.writable = new WritableStream<Chunk>({
       start: (controller) => {

@@ -1,3 +1,5 @@
+import { escapeControls } from "./text.ts";
+
 /**
  * Binary input: a buffer, or any view of one at any offset. It is never changed, detached or kept.
  */
@@ -17,8 +19,22 @@ export function toBytes(data: Bytes, name = "data"): Uint8Array {
     return new Uint8Array(attached(data, name), 0, data.byteLength);
   }
   throw new TypeError(
-    `Cannot read ${name}: got ${describeValue(data)}, expected an ArrayBuffer or a view of one`,
+    `Cannot read ${name}: got ${describeValue(data)}, expected an ArrayBuffer or a view of one` +
+      (typeof data === "string" ? adviceForString(data) : ""),
   );
+}
+
+/** How to get the bytes that `text` stands for, where its start shows that. */
+function adviceForString(text: string): string {
+  const start = text.slice(0, 1024);
+  const convert = (source: string) => `Uint8Array.from(${source}, (c) => c.charCodeAt(0))`;
+  if (start.includes("\ufffd")) {
+    return ". The string was decoded as UTF-8, which lost bytes: read the source as bytes instead";
+  }
+  // These are gzip's first three bytes, and the usual zlib headers.
+  if (/^(H4sI|e[AFJN][\w+/]{6})/.test(start)) return `. For base64, use ${convert("atob(text)")}`;
+  const hasBytes = !/[\u0100-\uffff]/.test(start) && /[^\P{Cc}\t\n\r]/u.test(start);
+  return hasBytes ? `. For a string of bytes, as atob returns, use ${convert("text")}` : "";
 }
 
 function attached(buffer: ArrayBufferLike, name: string): ArrayBufferLike {
@@ -36,7 +52,7 @@ export function textToBytes(data: Bytes | string, name = "data"): Uint8Array {
 /** Names a caller's value in a message. */
 export function describeValue(value: unknown): string {
   if (typeof value === "string") {
-    return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}...` : value);
+    return escapeControls(JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}...` : value));
   }
   if (typeof value === "function") return "a function";
   if (typeof value !== "object" || value === null) return String(value);

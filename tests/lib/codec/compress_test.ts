@@ -215,3 +215,11 @@ Deno.test("a name or comment that is set to undefined is removed, bytes and all"
   const exact = compress("foo", { header: { nameBytes: bytesOf([0xc3, 0xa9]) } });
   assertEquals(readHeader(exact).nameBytes, bytesOf([0xc3, 0xa9]));
 });
+
+Deno.test("every name and comment reads back as it was given", () => {
+  for (const text of ["NESTLÉ©.txt", "Ã©", "é", "\ufeffa", "ï»¿a", "日本語", "😀", "\x80", ""]) {
+    const { name, comment } = readHeader(compress("", { header: { name: text, comment: text } }));
+    assertEquals([name, comment], [text, text]);
+  }
+  assertThrows(() => compress("", { header: { name: "\ud83d" } }), RangeError, "surrogate");
+});

@@ -1,12 +1,21 @@
 import { assert, assertEquals, assertThrows } from "@std/assert";
-import { compress, type DecompressOptions, Decompressor } from "../../../codec.ts";
+import {
+  compress,
+  type DecompressOptions,
+  Decompressor,
+  DecompressStream,
+  type MemberInfo,
+  members,
+} from "../../../codec.ts";
 import {
   assertFails,
   assertSameBytes,
   bytesOf,
   chunksOf,
   engineTest,
+  FORMATS,
   MIB,
+  pipe,
   sampleData,
 } from "../../support/codec.ts";
 
@@ -74,4 +83,62 @@ engineTest("hundreds of open streams do not disturb each other", (engine) => {
     }
   }
   for (const { data, pieces } of streams) assertSameBytes(bytesOf(...pieces), data);
+});
+
+engineTest("done and read are exact, however the input is cut", (engine) => {
+  for (const format of FORMATS) {
+    for (const rest of [bytesOf("next"), bytesOf([0x1f, 0]), new Uint8Array(9)]) {
+      const stream = compress(PROSE.subarray(0, 300), { format });
+      const input = bytesOf(stream, rest);
+      for (const size of [1, 2, 7, stream.length - 1, stream.length, stream.length + 1, 999]) {
+        const decompressor = new Decompressor({ engine, format, trailing: "ignore" });
+        let pushed = 0;
+        for (const chunk of chunksOf(input, size)) {
+          Array.from(decompressor.push(chunk));
+          pushed += chunk.length;
+          assertEquals(decompressor.read, Math.min(pushed, stream.length));
+          // Only the bytes after a gzip member show that no other member follows.
+          const needed = format !== "gzip" ? 0 : rest[0] === 0x1f ? 2 : 1;
+          assertEquals(decompressor.done, pushed >= stream.length + needed, `${format} ${pushed}`);
+        }
+      }
+    }
+  }
+});
+
+Deno.test("gzip is done at its trailer without concatenated, and else at finish", () => {
+  for (const concatenated of [false, true]) {
+    const decompressor = new Decompressor({ concatenated });
+    Array.from(decompressor.push(compress("foo")));
+    assertEquals(decompressor.done, !concatenated);
+    decompressor.finish();
+    assertEquals([decompressor.done, decompressor.read], [true, 23]);
+  }
+});
+
+engineTest("onMember reports what members gives, and no member that fails", async (engine) => {
+  const whole = bytesOf(compress(PROSE, { header: { name: "a" } }), compress(""), compress("foo"));
+  const expected = Array.from(
+    members(whole),
+    ({ data, ...rest }) => ({ ...rest, size: data.length }),
+  );
+  const damaged = bytesOf(whole, compress("bar").fill(1, -8));
+  for (const size of [1, 1000, MIB]) {
+    const seen: MemberInfo[] = [];
+    const options = { engine, onMember: (member: MemberInfo) => void seen.push(member) };
+    assertFails(() => decodeChunks(chunksOf(damaged, size), options), "bad_checksum");
+    assertEquals(seen.splice(0), expected);
+    await pipe(chunksOf(damaged, size * 9), new DecompressStream(options));
+    assertEquals(seen, expected);
+  }
+});
+
+Deno.test("what onMember throws ends the decoding", async () => {
+  const reason = new Error("enough");
+  const onMember = () => {
+    throw reason;
+  };
+  const input = bytesOf(compress("foo"), compress("bar"));
+  const { output, error } = await pipe([input], new DecompressStream({ onMember }));
+  assertEquals([output, error], [bytesOf("foo"), reason]);
 });

@@ -1,6 +1,8 @@
 import { assert, assertEquals, assertRejects } from "@std/assert";
 import { toText } from "@std/streams";
+import * as codec from "../../../codec.ts";
 import { compress, CompressStream, DecompressStream, FlateError } from "../../../codec.ts";
+import { starveTimers, stopStreams } from "../../packaging/stream_life.js";
 import {
   assertSameBytes,
   bytesOf,
@@ -120,4 +122,12 @@ Deno.test("a chunk that is not bytes is a TypeError", async () => {
   for (const pair of [new CompressStream(), new DecompressStream()]) {
     assert((await pipe([42 as never], pair)).error instanceof TypeError);
   }
+});
+
+Deno.test("abort, cancel and errors settle every promise, at each point", async () => {
+  assertEquals(await stopStreams(codec), []);
+});
+
+Deno.test("timers fire while a stream or an async call works", async () => {
+  assertEquals(await starveTimers(codec), []);
 });

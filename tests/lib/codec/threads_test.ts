@@ -1,32 +1,9 @@
 import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
 import { compress, CompressStream } from "../../../codec.ts";
 import { assertSameBytes, chunksOf, MIB, pipe, sampleData } from "../../support/codec.ts";
+import { watchingWorkers } from "../../support/workers.ts";
 
 const DATA = sampleData("json", 5 * MIB + 17);
-const RealWorker = Worker;
-
-/** Runs `fn` with workers that are counted. `script` replaces what they run. */
-async function watchingWorkers(fn: (alive: Set<Worker>) => Promise<void>, script?: () => string) {
-  const alive = new Set<Worker>();
-  let started = 0;
-  globalThis.Worker = class extends RealWorker {
-    constructor(url: string | URL, options?: WorkerOptions) {
-      super(script?.() ?? url, options);
-      started++;
-      alive.add(this);
-    }
-    override terminate() {
-      alive.delete(this);
-      super.terminate();
-    }
-  };
-  try {
-    await fn(alive);
-  } finally {
-    globalThis.Worker = RealWorker;
-  }
-  return { started, alive: alive.size };
-}
 
 async function assertSameAsOneCall(options: { threads: number; level?: number }, data = DATA) {
   const { output, error } = await pipe(chunksOf(data, 300_000), new CompressStream(options));
@@ -37,7 +14,8 @@ async function assertSameAsOneCall(options: { threads: number; level?: number },
 Deno.test("any number of threads writes the bytes of one, and none outlives the end", async () => {
   for (const [threads, level] of [[2, 1], [3, 6]]) {
     const workers = await watchingWorkers(() => assertSameAsOneCall({ threads, level }));
-    assertEquals(workers, { started: threads, alive: 0 });
+    assertEquals([workers.started, workers.alive], [threads, 0]);
+    assert(workers.replies >= 5, `workers encoded ${workers.replies} of 5 whole segments`);
   }
 });
 
@@ -72,7 +50,7 @@ Deno.test("few segments are in flight, and cancelling stops the workers", async 
     await reader.read();
     await reader.cancel();
   });
-  assertEquals(workers, { started: 2, alive: 0 });
+  assertEquals([workers.started, workers.alive], [2, 0]);
   assert(pulls <= 10, `${pulls} chunks were taken`);
 });
 
@@ -85,7 +63,7 @@ Deno.test("an error in the source stops the workers", async () => {
     const compressed = source.pipeThrough(new CompressStream({ threads: 2, level: 1 }));
     await assertRejects(() => new Response(compressed).bytes(), Error, "disk on fire");
   });
-  assertEquals(workers, { started: 2, alive: 0 });
+  assertEquals([workers.started, workers.alive], [2, 0]);
 });
 
 Deno.test("the workers of an abandoned stream stop, and start again if it goes on", async () => {
@@ -99,7 +77,7 @@ Deno.test("the workers of an abandoned stream stop, and start again if it goes o
     await writer.close();
     assertSameBytes(await output, compress(DATA, { level: 1 }));
   });
-  assertEquals(workers, { started: 4, alive: 0 });
+  assertEquals([workers.started, workers.alive], [4, 0]);
 });
 
 Deno.test("where workers cannot start, the calling thread writes the same bytes", async () => {
