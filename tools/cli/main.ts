@@ -5,9 +5,8 @@
  */
 import { FlateError } from "../../lib/format/flate_error.ts";
 import { messageOf } from "../../lib/format/text.ts";
-import { EXIT_FAILURE, EXIT_TROUBLE } from "./common/output.ts";
 import { CommanderError } from "./common/commander.ts";
-import { warn } from "./common/output.ts";
+import { EXIT_FAILURE, EXIT_TROUBLE, warn } from "./common/output.ts";
 import { createProgram } from "./program.ts";
 
 function exitStatusFor(error: unknown): number {

@@ -1,6 +1,7 @@
 import manifest from "../../deno.json" with { type: "json" };
 import { benchCommand } from "./bench/command.ts";
 import { Command } from "./common/commander.ts";
+import { compareCommand } from "./compare/command.ts";
 import { compressCommand } from "./compress/command.ts";
 import { conformCommand } from "./conform/command.ts";
 import { corpusCommand } from "./corpus/command.ts";
@@ -17,6 +18,7 @@ export function createProgram(): Command {
     .enablePositionalOptions();
   const commands: Command[] = [
     conformCommand(),
+    compareCommand(),
     benchCommand(),
     inspectCommand(),
     diffCommand(),

@@ -6,8 +6,6 @@ import type { Profile } from "../implementation.ts";
 import type { Reason, Result } from "../report.ts";
 import type { SuiteCase } from "./suite_case.ts";
 
-export { sectionOf, sectionUrl } from "./basis.ts";
-
 const CAUSES: Record<Reason, string> = {
   wrong_output: "wrong output",
   accepted_invalid: "accepts invalid data",
@@ -58,11 +56,6 @@ function demandsOf({ needs = [], examine, smallerThan }: Case): string {
   if (needs.includes("flush")) return ", readable as each chunk is written";
   if (needs.includes("header")) return ", with the header fields asked for";
   return needs.includes("windowBits") ? ", within the window asked for" : "";
-}
-
-/** A short phrase that failures of one kind share, such as `gzip/crc32: accepts invalid data`. */
-export function causeOf(testCase: SuiteCase, result: Result): string {
-  return `${testCase.id.split("/", 2).join("/")}: ${describeReason(testCase, result)}`;
 }
 
 /** Why a case failed, such as `accepts invalid data`. */

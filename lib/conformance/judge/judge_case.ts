@@ -53,7 +53,7 @@ async function judgeCalls(
     const { rejection, size = 0, ...verdict } = await judgeRoute(route, variant);
     lastSize = size;
     const unproven = rejection !== undefined && await checkValidData(route, variant.format);
-    if (unproven) return unproven;
+    if (unproven) return { ...unproven, ...(variant.name && { variant: variant.name }) };
     if (verdict.outcome !== "fail") seen.push({ method, variant, verdict });
     // A failure that can be excused must not hide a crash or wrong data in a later call.
     else if (level === "should" && isHarmless(verdict)) failure ??= verdict;

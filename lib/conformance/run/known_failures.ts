@@ -27,7 +27,7 @@ export interface StaleEntry {
   excused?: boolean;
 }
 
-function parseLines(text: string): Line[] {
+function parseLines(text: string, name = "known failures"): Line[] {
   return text.split(LINE_END).map((text, index) => {
     const hash = text.includes("#") ? text.indexOf("#") : text.length;
     const comment = text.slice(hash).trim();
@@ -35,7 +35,7 @@ function parseLines(text: string): Line[] {
     // deno-lint-ignore no-control-regex
     const entry = text.slice(0, hash).replace(/[\p{Cf}\x1a]/gu, "").trim();
     const refuse = (problem: string) =>
-      new SyntaxError(`Cannot read known failures: line ${index + 1} ${problem}`);
+      new SyntaxError(`Cannot read ${name}: line ${index + 1} ${problem}`);
     const version = Number(VERSION_LINE.exec(comment)?.[1] ?? VERSION);
     if (version > VERSION) throw refuse(`says version ${version}, expected ${VERSION} at most`);
     if (!/^[\w./*?-]*$/.test(entry)) {
@@ -47,9 +47,9 @@ function parseLines(text: string): Line[] {
   });
 }
 
-/** The entries of a list, however its file was saved. */
-export function parseKnownFailures(source: Uint8Array | string): string[] {
-  return parseLines(decodeTextFile(source)).map(({ entry }) => entry).filter(Boolean);
+/** The entries of a list, however its file was saved. `name` is what errors call it. */
+export function parseKnownFailures(source: Uint8Array | string, name?: string): string[] {
+  return parseLines(decodeTextFile(source), name).map(({ entry }) => entry).filter(Boolean);
 }
 
 export function isKnownFailure(entries: readonly string[], id: string): boolean {

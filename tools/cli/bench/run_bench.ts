@@ -10,7 +10,7 @@ import { messageOf } from "../../../lib/format/text.ts";
 import { UsageError } from "../../targets/usage_error.ts";
 import { inputName, readStart } from "../common/input.ts";
 import { Progress } from "../common/progress.ts";
-import { unusedName } from "../common/unused_name.ts";
+import { unusedName } from "../common/target_flags.ts";
 import { BENCH_REPORT_VERSION, type BenchReport, describeWorkload } from "./bench_report.ts";
 import { measureBundles } from "./fresh_process.ts";
 import { BENCH_TARGETS, loadNeutralEncoder, loadTargets } from "./load_timed.ts";

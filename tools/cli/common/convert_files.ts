@@ -1,13 +1,12 @@
 // Runs `compress` or `decompress` over its inputs, and says what became of each.
 import { FlateError } from "../../../lib/format/flate_error.ts";
 import { escapeControls, formatSize, messageOf, plural } from "../../../lib/format/text.ts";
-import { EXIT_FAILURE, EXIT_TROUBLE } from "./output.ts";
 import { UsageError } from "../../targets/usage_error.ts";
 import { type Conversion, convertFile, type FileResult } from "./convert_file.ts";
 import type { FileFlags } from "./file_flags.ts";
 import { inputName } from "./input.ts";
 import { JSON_VERSION, toJson } from "./json.ts";
-import { print, warn } from "./output.ts";
+import { EXIT_FAILURE, EXIT_TROUBLE, print, warn } from "./output.ts";
 
 /** As in gzip, a file that fails does not stop the others. */
 export async function convertFiles(given: string[], conversion: Conversion): Promise<void> {

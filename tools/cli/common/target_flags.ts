@@ -1,7 +1,6 @@
-// The flags that name a target and set its limits, for every command that runs targets.
 import {
   type Feature,
-  FEATURES,
+  HEADER_FIELDS,
   type Profile,
   PROFILES,
 } from "../../../lib/conformance/implementation.ts";
@@ -10,6 +9,17 @@ import type { Grader, Settings, Target } from "../../targets/target.ts";
 import { UsageError } from "../../targets/usage_error.ts";
 import { type Command, InvalidArgumentError, Option } from "./commander.ts";
 import { choiceList, integerFlag } from "./flag_parsers.ts";
+
+// The flags that name a target and set its limits, for every command that runs targets.
+
+/** The words of `--supports`: the options that a command can be told through its environment. */
+export const COMMAND_FEATURES: readonly Feature[] = [
+  "level",
+  "windowBits",
+  "dictionary",
+  "header",
+  ...HEADER_FIELDS.map((field) => `header.${field}` as const),
+];
 
 const DEFAULT_MEBIBYTES = 2048;
 const LONGEST_TIMEOUT = 86_400;
@@ -54,8 +64,10 @@ export function addTargetFlags(command: Command): Command {
     .option("--name <name>", "what reports call those commands, that bridge or that library")
     .option(
       "--supports <list>",
-      `the options that the commands honour: ${FEATURES.join(", ")}`,
-      choiceList(FEATURES),
+      "the options that the commands honour: level, windowBits, dictionary, and header or single " +
+        "fields such as header.name",
+      // A pipe cannot show a flush, so that word is accepted and has no effect.
+      choiceList([...COMMAND_FEATURES, "flush"]),
     )
     .option(
       "--format <list>",
@@ -142,4 +154,11 @@ export function checkFormats({ name, formats }: Grader, { format: wanted }: Targ
   throw new UsageError(
     `Cannot grade ${name} on ${wanted.join(" or ")}: it offers only ${formats.join(" and ")}`,
   );
+}
+
+/** `name`, with a number after it if it is one of `used`: `pako (2)`. */
+export function unusedName(name: string, used: readonly string[]): string {
+  let unused = name;
+  for (let number = 2; used.includes(unused); number++) unused = `${name} (${number})`;
+  return unused;
 }

@@ -1,20 +1,40 @@
-import { Command, Option } from "../common/commander.ts";
+import type { Selection } from "../../../lib/conformance/run/select_cases.ts";
+import { Command, InvalidArgumentError, Option } from "../common/commander.ts";
 import { integerFlag, repeatedFlag } from "../common/flag_parsers.ts";
-import { addTargetFlags, TARGET_HELP } from "../common/target_flags.ts";
-import { parseShard } from "./conform_flags.ts";
-import { REPORT_FORMATS } from "./reports/report_formats.ts";
+import { addTargetFlags, TARGET_HELP, type TargetFlags } from "../common/target_flags.ts";
+import type { ReportFlags } from "../common/write_report.ts";
+
+export interface ConformFlags extends TargetFlags, ReportFlags {
+  list?: boolean;
+  all?: boolean;
+  filter?: string[];
+  huge?: boolean;
+  throughput?: boolean;
+  corpusVersion?: string;
+  shard?: Selection["shard"];
+  failFast?: boolean;
+  jobs?: number;
+  mustOnly?: boolean;
+  knownFailures?: string;
+  updateKnownFailures?: boolean;
+  verbose?: boolean;
+  saveFailures?: string;
+}
+
+export const REPORT_NAMES = ["text", "json", "junit", "markdown", "html"] as const;
 
 const EXAMPLES = `${TARGET_HELP}
 
 The default is flatecheck, pako, fflate, node:zlib and CompressionStream.
 
-The exit status is 1 if a target that you named fails a case. Of the targets that the default and
---all bring in, only flatecheck can fail the run.
+The exit status is 1 if a target that you named fails a case, or is graded on none. Of the targets
+that the default and --all bring in, only flatecheck can fail the run.
 
 Examples:
   flatecheck conform
   flatecheck conform ./my_codec.ts --filter 'gzip/header/*'
   flatecheck conform --format gzip --decompress 'busybox gzip -dc' --compress 'busybox gzip -c'
+  flatecheck conform --libz ./libz.so
   flatecheck conform ./my_codec.ts --known-failures known.txt --update-known-failures
   flatecheck conform --all --output report.html`;
 
@@ -31,6 +51,7 @@ export function conformCommand(): Command {
       "ids such as gzip/header/*; a leading ! excludes; may repeat",
       repeatedFlag,
     )
+    .option("--corpus-version <version>", "only the cases that this version had, such as 1.0.0")
     .option("--huge", "add the cases of 2 GiB and more, which take minutes")
     .option("--throughput", "add the cases that check that time grows linearly")
     .option("--shard <part/parts>", "run one part of the cases, such as 2/4", parseShard)
@@ -42,7 +63,7 @@ export function conformCommand(): Command {
       integerFlag(1, 256),
     )
     .optionsGroup("What fails the run:")
-    .option("--must-only", "show failed should cases, but excuse them")
+    .option("--must-only", "excuse failed should cases, but no crash, hang or wrong output")
     .option("--known-failures <file>", "excuse these: one id or glob a line, # before comments")
     .addOption(
       new Option("--update-known-failures", "write that file, and keep its comments")
@@ -51,14 +72,20 @@ export function conformCommand(): Command {
     .optionsGroup("Reports:")
     .addOption(
       new Option("--report <format>", "by the extension of --output, or else text")
-        .choices(Object.keys(REPORT_FORMATS)),
+        .choices(REPORT_NAMES),
     )
     .option("--output <file>", "write the report to a file, and print the text report too")
-    .option("--verbose", "show every failure and every note in the text report")
+    .option("--verbose", "show every failure, note and skip in the text report")
     .option("--save-failures <folder>", "write each failing input and its expected output")
     .addHelpText("after", EXAMPLES)
     .action(async (targets, flags) => {
       const { conform } = await import("./conform.ts");
       await conform(targets, flags);
     });
+}
+
+function parseShard(text: string): Selection["shard"] {
+  const [, index, count] = (/^(\d{1,9})\/(\d{1,9})$/.exec(text) ?? []).map(Number);
+  if (index >= 1 && index <= count) return { index, count };
+  throw new InvalidArgumentError("Expected a part from 1 to the number of parts, such as 2/4.");
 }

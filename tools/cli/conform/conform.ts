@@ -1,16 +1,27 @@
-import { EXIT_FAILURE } from "../common/output.ts";
+import { catchInterruption, type Interrupted } from "../../targets/process/supervisor.ts";
 import { UsageError } from "../../targets/usage_error.ts";
 import { checkOutput } from "../common/check_output.ts";
-import { print } from "../common/output.ts";
-import { writeReport } from "../common/write_report.ts";
-import { chooseTargets } from "./choose_targets.ts";
-import type { ConformFlags } from "./conform_flags.ts";
+import { EXIT_FAILURE, print } from "../common/output.ts";
+import { type ReportFormats, writeReport } from "../common/write_report.ts";
+import { chooseTargets, listTargets } from "./choose_targets.ts";
+import type { ConformFlags, REPORT_NAMES } from "./command.ts";
 import { gradeTargets } from "./grade_targets.ts";
 import { openKnownFailures } from "./known_failures_file.ts";
-import { listTargets } from "./list_targets.ts";
-import { failsRun } from "./reports/graded_run.ts";
-import { REPORT_FORMATS } from "./reports/report_formats.ts";
+import { type GradedRun, runFails } from "./reports/graded_run.ts";
+import { htmlReport } from "./reports/html/html_report.ts";
+import { jsonReport } from "./reports/json_report.ts";
+import { junitReport } from "./reports/junit_report.ts";
+import { markdownReport } from "./reports/markdown_report.ts";
+import { textReport } from "./reports/text_report.ts";
 import { prepareFolder, saveFailures } from "./save_failures.ts";
+
+const REPORTS: Record<typeof REPORT_NAMES[number], ReportFormats<GradedRun>[string]> = {
+  text: textReport,
+  json: jsonReport,
+  junit: junitReport,
+  markdown: markdownReport,
+  html: htmlReport,
+};
 
 /** The work of the `conform` command. */
 export async function conform(names: string[], flags: ConformFlags): Promise<void> {
@@ -23,11 +34,14 @@ export async function conform(names: string[], flags: ConformFlags): Promise<voi
       `Cannot use known failures with ${chosen.length} targets: expected the one that they are of`,
     );
   }
-  await checkOutput(output, [...names, ...list === undefined ? [] : [list]]);
+  await checkOutput(output, [...names, ...[list, flags.libz].flatMap((path) => path ?? [])]);
   if (folder !== undefined) await prepareFolder(folder);
 
-  const run = await gradeTargets(chosen, { flags, knownFailures });
-  if (run.targets.some(failsRun)) Deno.exitCode = EXIT_FAILURE;
+  using interruption = catchInterruption();
+  const { signal } = interruption;
+  const run = await gradeTargets(chosen, { flags, knownFailures, signal });
+  if (run.interruption) Deno.exitCode = (signal.reason as Interrupted).status;
+  else if (runFails(run)) Deno.exitCode = EXIT_FAILURE;
   if (folder !== undefined) await saveFailures(run, folder);
-  await writeReport(run, REPORT_FORMATS, flags);
+  await writeReport(run, REPORTS, flags);
 }

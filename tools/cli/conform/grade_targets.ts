@@ -1,20 +1,24 @@
-import { sharedCorpus } from "../../../lib/conformance/corpus/load_corpus.ts";
-import { checkKnownFailures, isKnownFailure } from "../../../lib/conformance/run/known_failures.ts";
+import { corpusVersionOf } from "../../../lib/conformance/corpus/load_corpus.ts";
+import type { SuiteCase } from "../../../lib/conformance/corpus/suite_case.ts";
 import type { Result } from "../../../lib/conformance/report.ts";
+import {
+  checkKnownFailures,
+  excuseFor,
+  explainStale,
+} from "../../../lib/conformance/run/known_failures.ts";
 import { runCases } from "../../../lib/conformance/run/run_conformance.ts";
 import { allCases, selectCases } from "../../../lib/conformance/run/select_cases.ts";
-import type { SuiteCase } from "../../../lib/conformance/corpus/suite_case.ts";
+import { messageOf } from "../../../lib/format/text.ts";
 import type { Grader } from "../../targets/target.ts";
 import { UsageError } from "../../targets/usage_error.ts";
+import { commandLine } from "../common/command_line.ts";
 import { warn } from "../common/output.ts";
 import { Progress } from "../common/progress.ts";
-import { checkFormats, settingsOf } from "../common/target_flags.ts";
-import { unusedName } from "../common/unused_name.ts";
-import type { ChosenTarget } from "./choose_targets.ts";
-import { commandLine } from "./command_line.ts";
-import type { ConformFlags } from "./conform_flags.ts";
+import { checkFormats, settingsOf, targetArguments, unusedName } from "../common/target_flags.ts";
+import { type ChosenTarget, kindOf } from "./choose_targets.ts";
+import type { ConformFlags } from "./command.ts";
 import type { KnownFailuresFile } from "./known_failures_file.ts";
-import { type Excuse, failsRun, type GradedRun, type GradedTarget } from "./reports/graded_run.ts";
+import { failsRun, type GradedRun, type GradedTarget } from "./reports/graded_run.ts";
 
 /** A module takes a process for each job, and more of them cost more to start than they save. */
 const MAX_DEFAULT_JOBS = 8;
@@ -22,15 +26,14 @@ const MAX_DEFAULT_JOBS = 8;
 interface Plan {
   flags: ConformFlags;
   knownFailures?: KnownFailuresFile;
+  /** Ends the run early, with the results so far. */
+  signal?: AbortSignal;
 }
 
 /** Grades one target after another, each on as many cases at once as it can take. */
 export async function gradeTargets(chosen: ChosenTarget[], plan: Plan): Promise<GradedRun> {
-  const { flags, knownFailures } = plan;
-  const { filter, huge, throughput, shard } = flags;
-  const cases = await selectCases({ filter, huge, throughput, shard });
-  const allIds = (await allCases()).map(({ id }) => id);
-  const { version: corpusVersion } = await sharedCorpus();
+  const { flags, signal } = plan;
+  const cases = await selectCases(flags);
   const targets: GradedTarget[] = [];
   using progress = new Progress();
   // A target that the user named is started first, so that a slip in it is not found late.
@@ -41,77 +44,106 @@ export async function gradeTargets(chosen: ChosenTarget[], plan: Plan): Promise<
       checkFormats(opened.get(target)!, flags);
     }
     for (const [index, target] of chosen.entries()) {
-      const grader = opened.get(target) ?? await openPeer(target, { flags, progress });
+      signal?.throwIfAborted();
+      const grader = opened.get(target) ?? await openPeer(target, { ...plan, progress });
       if (!grader) continue;
       opened.set(target, grader);
-      let entries = knownFailures?.entries ?? [];
-      const excuse = (result: Result) => excuseFor(result, { entries, mustOnly: flags.mustOnly });
       const results = await grade(grader, cases, {
-        jobs: flags.jobs ?? Math.min(navigator.hardwareConcurrency, MAX_DEFAULT_JOBS),
-        stopAfter: (result) => !!flags.failFast && result.outcome === "fail" && !excuse(result),
+        ...plan,
+        decides: target.decides,
         onProgress: (label, done) => progress.update(label, (index + done) / chosen.length),
       });
       await grader.close();
-      if (flags.updateKnownFailures) entries = await knownFailures!.update(results, allIds);
-      const excuses = results.map((result) => [result.id, excuse(result)!] as const);
-      targets.push({
-        implementation: unusedName(grader.name, targets.map((other) => other.implementation)),
-        corpusVersion,
-        profile: grader.profile,
-        results,
-        version: grader.version,
-        command: commandLine(target, flags),
-        decides: target.decides,
-        excused: new Map(excuses.filter(([, why]) => why)),
-        stale: checkKnownFailures(entries, results, allIds).stale,
-      });
+      const name = unusedName(grader.name, targets.map((other) => other.implementation));
+      targets.push(await conclude(target, { ...plan, grader, name, cases, results }));
       if (flags.failFast && failsRun(targets.at(-1)!)) break;
     }
+  } catch (error) {
+    // The signal kills a target that is starting, and that is no fault of the target.
+    if (!signal?.aborted) throw error;
   } finally {
     await Promise.all([...opened.values()].map((grader) => grader.close()));
   }
-  return { corpusVersion, cases: new Map(cases.map((one) => [one.id, one])), targets };
+  return {
+    corpusVersion: corpusVersionOf(flags.corpusVersion),
+    cases: new Map(cases.map((one) => [one.id, one])),
+    targets,
+    interruption: signal?.aborted ? messageOf(signal.reason) : undefined,
+  };
 }
 
 async function openPeer(
   target: ChosenTarget,
-  { flags, progress }: { flags: ConformFlags; progress: Progress },
+  { flags, signal, progress }: Plan & { progress: Progress },
 ): Promise<Grader | undefined> {
   try {
     return await target.open(settingsOf(flags));
   } catch (error) {
-    if (!(error instanceof UsageError)) throw error;
+    if (!(error instanceof UsageError) || signal?.aborted) throw error;
     progress.clear();
     warn(`${error.message}; it is left out`);
   }
 }
 
-function grade(
+async function grade(
   grader: Grader,
   cases: readonly SuiteCase[],
-  { jobs, stopAfter, onProgress }: {
-    jobs: number;
-    stopAfter(result: Result): boolean;
-    onProgress(label: string, fraction: number): void;
-  },
+  options: Plan & { decides: boolean; onProgress(label: string, fraction: number): void },
 ): Promise<Result[]> {
-  let done = 0;
-  return runCases(cases, async (testCase, job) => {
-    const show = ({ fraction }: { fraction?: number }) => {
+  const { flags, knownFailures, signal, decides, onProgress } = options;
+  const { jobs = Math.min(navigator.hardwareConcurrency, MAX_DEFAULT_JOBS), mustOnly } = flags;
+  const entries = knownFailures?.entries ?? [];
+  const stopAfter = (result: Result) =>
+    decides && !!flags.failFast && result.outcome === "fail" &&
+    !excuseFor(result, { entries, mustOnly });
+  const finished = new Map<SuiteCase, Result>();
+
+  async function judge(testCase: SuiteCase, job: number): Promise<Result> {
+    const onActivity = ({ fraction }: { fraction?: number }) => {
       const part = fraction === undefined ? "" : ` (${Math.floor(fraction * 100)}%)`;
-      onProgress(`${grader.name}: ${testCase.id}${part}`, done / cases.length);
+      onProgress(`${grader.name}: ${testCase.id}${part}`, finished.size / cases.length);
     };
-    const result = await grader.judge(testCase, { job, onActivity: show });
-    done++;
+    const result = await grader.judge(testCase, { job, onActivity });
+    finished.set(testCase, result);
     return result;
-  }, { jobs: Math.min(jobs, grader.maxJobs ?? jobs), stopAfter });
+  }
+
+  try {
+    const most = grader.maxJobs ?? jobs;
+    return await runCases(cases, judge, { jobs: Math.min(jobs, most), stopAfter });
+  } catch (error) {
+    if (!signal?.aborted) throw error;
+    return cases.flatMap((testCase) => finished.get(testCase) ?? []);
+  }
 }
 
-function excuseFor(
-  { id, level, outcome }: Result,
-  { entries, mustOnly }: { entries: readonly string[]; mustOnly?: boolean },
-): Excuse | undefined {
-  if (outcome !== "fail") return undefined;
-  if (isKnownFailure(entries, id)) return "known failure";
-  return mustOnly && level === "should" ? "must only" : undefined;
+/** Holds the results against the known failures, which it updates first if that is asked for. */
+async function conclude(
+  target: ChosenTarget,
+  graded: Plan & { grader: Grader; name: string; cases: SuiteCase[]; results: Result[] },
+): Promise<GradedTarget> {
+  const { flags, knownFailures, signal, grader, name, cases, results } = graded;
+  const { profile, version, formats: offered } = grader;
+  const { mustOnly, corpusVersion: pin, format: wanted } = flags;
+  const allIds = (await allCases()).map(({ id }) => id);
+  const entries = flags.updateKnownFailures && !signal?.aborted
+    ? await knownFailures!.update(results, allIds)
+    : knownFailures?.entries ?? [];
+  const excuses = results.map((one) => [one.id, excuseFor(one, { entries, mustOnly })!] as const);
+  const pinning = pin === undefined ? [] : ["--corpus-version", pin];
+  return {
+    implementation: name,
+    corpusVersion: corpusVersionOf(pin),
+    profile,
+    version,
+    results,
+    kind: kindOf(target),
+    formats: offered.filter((format) => wanted?.includes(format) ?? true),
+    leftOutFormats: offered.filter((format) => wanted && !wanted.includes(format)),
+    command: commandLine(["conform", ...targetArguments(target, flags), ...pinning]),
+    decides: target.decides,
+    named: target.named,
+    excused: new Map(excuses.filter(([, why]) => why)),
+    stale: explainStale(checkKnownFailures(entries, results, allIds).stale, { cases, profile }),
+  };
 }

@@ -4,12 +4,12 @@ import {
 } from "../../../lib/conformance/run/known_failures.ts";
 import type { Result } from "../../../lib/conformance/report.ts";
 import { NO_BYTES, textToBytes } from "../../../lib/format/bytes.ts";
-import { formatSize, messageOf } from "../../../lib/format/text.ts";
+import { formatSize } from "../../../lib/format/text.ts";
 import { UsageError } from "../../targets/usage_error.ts";
 import { checkOutput } from "../common/check_output.ts";
 import { inputName, readStart } from "../common/input.ts";
 import { writeOutput } from "../common/write_output.ts";
-import type { ConformFlags } from "./conform_flags.ts";
+import type { ConformFlags } from "./command.ts";
 
 const LARGEST_FILE = 4 * 2 ** 20;
 
@@ -36,7 +36,7 @@ export async function openKnownFailures(
     );
   }
   return {
-    entries: parse(source ?? NO_BYTES, path),
+    entries: parseKnownFailures(source ?? NO_BYTES, inputName(path)),
     async update(results, allIds) {
       const text = updateKnownFailures(source ?? NO_BYTES, results, allIds);
       // The file holds the user's comments, so a failed write must leave it whole.
@@ -56,12 +56,4 @@ async function readList(path: string): Promise<Uint8Array> {
   throw new UsageError(
     `Cannot read ${inputName(path)}: it is over ${formatSize(LARGEST_FILE)}, expected case ids`,
   );
-}
-
-function parse(source: Uint8Array, path: string): string[] {
-  try {
-    return parseKnownFailures(source);
-  } catch (error) {
-    throw new UsageError(messageOf(error).replace("known failures", () => inputName(path)));
-  }
 }

@@ -1,10 +1,10 @@
+import { sectionOf } from "../../../lib/conformance/corpus/basis.ts";
 import type { Case, Recipe } from "../../../lib/conformance/corpus/case.ts";
 import { sharedCorpus } from "../../../lib/conformance/corpus/load_corpus.ts";
 import { recipeBytes, recipeLength } from "../../../lib/conformance/corpus/recipe.ts";
 import { type Variant, variantsOf } from "../../../lib/conformance/corpus/variants.ts";
 import {
   describeExpectation,
-  sectionOf,
   summarizeExpectation,
 } from "../../../lib/conformance/corpus/describe_case.ts";
 import { matchesFilter } from "../../../lib/conformance/run/select_cases.ts";

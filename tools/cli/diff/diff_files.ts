@@ -3,12 +3,11 @@ import { formatSize } from "../../../lib/format/text.ts";
 import { Differ } from "../../../lib/inspect/diff/differ.ts";
 import type { Diff } from "../../../lib/inspect/diff/difference.ts";
 import type { Fault } from "../../../lib/inspect/reference/fault.ts";
-import { EXIT_FAILURE } from "../common/output.ts";
 import { UsageError } from "../../targets/usage_error.ts";
 import { type FramingFlags, framingOf } from "../common/framing_flags.ts";
 import { readChunks } from "../common/input.ts";
 import { JSON_VERSION, toJson } from "../common/json.ts";
-import { print } from "../common/output.ts";
+import { EXIT_FAILURE, print } from "../common/output.ts";
 import { Progress } from "../common/progress.ts";
 import { paragraph } from "../common/text_layout.ts";
 

@@ -1,9 +1,18 @@
-// What every report of the `conform` command is made from.
-import { causeOf } from "../../../../lib/conformance/corpus/describe_case.ts";
-import type { Profile } from "../../../../lib/conformance/implementation.ts";
-import type { StaleEntry } from "../../../../lib/conformance/run/known_failures.ts";
-import type { Reason, Report, Result } from "../../../../lib/conformance/report.ts";
+// What every report of the `conform` command is made from, and the one rule for what fails a run.
+import { basisOf, ruleOf } from "../../../../lib/conformance/corpus/basis.ts";
+import { describeExpectation } from "../../../../lib/conformance/corpus/describe_case.ts";
+import { recipeBytes, recipeLength } from "../../../../lib/conformance/corpus/recipe.ts";
 import type { SuiteCase } from "../../../../lib/conformance/corpus/suite_case.ts";
+import { findVariant } from "../../../../lib/conformance/corpus/variants.ts";
+import type { Profile } from "../../../../lib/conformance/implementation.ts";
+import type { Report, Result } from "../../../../lib/conformance/report.ts";
+import type { Excuse, StaleEntry } from "../../../../lib/conformance/run/known_failures.ts";
+import type { Format } from "../../../../lib/format/format.ts";
+import { plural, toHex } from "../../../../lib/format/text.ts";
+import { type Cause, likelyCauses } from "../causes/causes.ts";
+
+/** An input of up to this many bytes is spelled out. */
+const LONGEST_SHOWN = 96;
 
 export interface GradedRun {
   corpusVersion: string;
@@ -11,22 +20,30 @@ export interface GradedRun {
   cases: ReadonlyMap<string, SuiteCase>;
   /** In the order in which they were named. No two have the same name. */
   targets: readonly GradedTarget[];
+  /** What stopped the run early, as in `Stopped by SIGINT`. */
+  interruption?: string;
 }
 
-/** Why a failure does not fail the run. */
-export type Excuse = "known failure" | "must only";
+export type TargetKind = "command" | "bridge" | "library" | "module" | "built-in";
 
-/** After `--fail-fast` its results end before the cases do. */
+/** After `--fail-fast` or an interruption, some cases have no result. */
 export interface GradedTarget extends Report {
   profile: Profile;
   version?: string;
+  kind?: TargetKind;
+  /** The formats that it was graded on. The default is all. */
+  formats?: readonly Format[];
+  /** Those that it offers, but that `--format` left out. */
+  leftOutFormats?: readonly Format[];
   /** The shell line that grades it alone. */
   command: string;
   /** False for a peer that is only surveyed: its failures do not fail the run. */
   decides?: boolean;
-  /** By the ids of the failed cases that do not fail the run. */
+  /** False if the default or `--all` brought it in. */
+  named?: boolean;
+  /** By the ids of the failed cases that the user excuses. */
   excused: ReadonlyMap<string, Excuse>;
-  /** Entries of the known failures that should go. They fail the run. */
+  /** Entries of the known failures that should go. */
   stale: readonly StaleEntry[];
 }
 
@@ -35,48 +52,114 @@ export interface Tally extends Record<Result["outcome"], number> {
   ran: number;
 }
 
-/** Failures of one kind. */
-export interface Cause {
-  /** As in `gzip/trailer: accepts invalid data`. */
-  title: string;
-  reason: Reason;
-  results: Result[];
-}
-
-/** Silent wrong output comes first, since nothing warns its victim. */
-const REASONS_BY_HARM: readonly Reason[] = [
-  "wrong_output",
-  "crash",
-  "timeout",
-  "rejected_valid",
-  "accepted_invalid",
-];
-
 export function tally(results: readonly Result[]): Tally {
   const counts = { pass: 0, fail: 0, note: 0, skip: 0 };
   for (const { outcome } of results) counts[outcome]++;
   return { ...counts, ran: results.length - counts.skip };
 }
 
-/** The failures of `target` by cause, the most harmful first. */
-export function causesOf({ cases }: GradedRun, { results }: Pick<Report, "results">): Cause[] {
-  const causes = new Map<string, Cause>();
-  for (const result of results) {
-    if (result.outcome !== "fail") continue;
-    const title = causeOf(cases.get(result.id)!, result);
-    if (!causes.has(title)) causes.set(title, { title, reason: result.reason!, results: [] });
-    causes.get(title)!.results.push(result);
+/** Why the failure of the case `id` does not fail the run, if it does not. */
+export function excuseOf(target: GradedTarget, id: string): Excuse | "only surveyed" | undefined {
+  return target.excused.get(id) ?? (target.decides === false ? "only surveyed" : undefined);
+}
+
+export function unexcusedFailures(target: GradedTarget): Result[] {
+  return target.results.filter(({ id, outcome }) => outcome === "fail" && !excuseOf(target, id));
+}
+
+/** Whether a target that the user named skipped every case. That must not look like a pass. */
+export function isUngraded({ named = true, results }: GradedTarget): boolean {
+  return named && results.length > 0 && tally(results).ran === 0;
+}
+
+export function failsRun(target: GradedTarget): boolean {
+  return unexcusedFailures(target).length > 0 || isUngraded(target) ||
+    target.stale.some(({ excused }) => !excused);
+}
+
+/** What fails the run as a whole, as a sentence. */
+export function problemOf({ cases, targets, interruption }: GradedRun): string | undefined {
+  if (interruption) return `${interruption}: this report is partial.`;
+  if (cases.size === 0) return "Nothing was graded: this shard has no case. Use fewer parts.";
+  const isIdle = targets.every(({ results }) => tally(results).ran === 0);
+  if (isIdle && !targets.some(isUngraded)) return "Nothing was graded: every case was skipped.";
+}
+
+export function runFails(run: GradedRun): boolean {
+  return problemOf(run) !== undefined || run.targets.some(failsRun);
+}
+
+/** Several reports of one run may ask, and it takes a while. */
+const knownCauses = new WeakMap<object, Cause[]>();
+
+/** The failures of `target` by likely cause: those that fail the run first, then by harm. */
+export function causesOf({ cases }: GradedRun, target: GradedTarget): Cause[] {
+  if (!knownCauses.has(target)) {
+    const isExcused = ({ results }: Cause) => results.every(({ id }) => target.excused.has(id));
+    const causes = likelyCauses(cases, target);
+    knownCauses.set(target, causes.sort((a, b) => +isExcused(a) - +isExcused(b)));
   }
-  const harm = ({ reason }: Cause) => REASONS_BY_HARM.indexOf(reason);
-  return [...causes.values()].sort((a, b) => harm(a) - harm(b));
+  return knownCauses.get(target)!;
+}
+
+/** The failure with the smallest input. One that fails the run matters more than an excused one. */
+export function exampleOf({ results }: Cause, { excused }: GradedTarget): Result {
+  return results.find(({ id }) => !excused.has(id)) ?? results[0];
+}
+
+/** As in `41 cases, 2 excused`. */
+export function countCases({ results }: Cause, { excused }: GradedTarget): string {
+  const count = results.filter(({ id }) => excused.has(id)).length;
+  const part = count < results.length ? `${count} excused` : "excused";
+  return plural(results.length, "case") + (count > 0 ? `, ${part}` : "");
 }
 
 /** The shell line that runs one case alone. */
-export function rerunCommand({ command }: GradedTarget, testCase: SuiteCase): string {
+export function rerunCommand(
+  { command }: Pick<GradedTarget, "command">,
+  testCase: SuiteCase,
+): string {
   const optional = testCase.operation === "measure" ? " --throughput" : testCase.huge && " --huge";
   return `${command}${optional || ""} --filter ${testCase.id}`;
 }
 
-export function failsRun({ decides = true, results, excused, stale }: GradedTarget): boolean {
-  return decides && (stale.length > 0 || tally(results).fail > excused.size);
+export interface Explanation {
+  purpose: string;
+  /** The size and format of the input, and its bytes if they are few. */
+  input?: string;
+  expected: string;
+  /** What the verdict rests on. */
+  section: string;
+  /** The sentence of that section, where it is no published specification. */
+  rule?: string;
+  happened: string;
+  rerun: string;
+}
+
+/** All that it takes to understand a failure and to see it again, as plain text. */
+export function explainResult(
+  { cases }: GradedRun,
+  target: GradedTarget,
+  result: Result,
+): Explanation {
+  const testCase = cases.get(result.id)!;
+  const { section } = basisOf(testCase, target.profile, result);
+  return {
+    purpose: testCase.purpose,
+    input: describeInput(testCase, result),
+    expected: describeExpectation(testCase, target.profile),
+    section,
+    rule: ruleOf(section),
+    happened: result.detail ?? result.reason ?? "It did so",
+    rerun: rerunCommand(target, testCase),
+  };
+}
+
+function describeInput(testCase: SuiteCase, { variant }: Result): string | undefined {
+  if (testCase.operation === "measure") return undefined;
+  const { format, input } = findVariant(testCase, variant);
+  const length = recipeLength(input);
+  const role = testCase.operation === "compress" ? `to write as ${format}` : `as ${format}`;
+  const bytes = length > 0 && length <= LONGEST_SHOWN ? `: ${toHex(recipeBytes(input), " ")}` : "";
+  return `${plural(length, "byte")} ${role}${bytes}`;
 }

@@ -2,9 +2,16 @@
 // need the attribute, so each is 0.
 import type { Result } from "../../../../lib/conformance/report.ts";
 import { type Content, element, Markup, markup } from "../../common/markup.ts";
-import { explainResult } from "./explain_result.ts";
-import type { GradedRun, GradedTarget } from "./graded_run.ts";
-import { describeStale } from "./ranking.ts";
+import {
+  excuseOf,
+  explainResult,
+  type GradedRun,
+  type GradedTarget,
+  isUngraded,
+  problemOf,
+} from "./graded_run.ts";
+import { describeStale, UNGRADED } from "./ranking.ts";
+import { summarizeSkips } from "./skips.ts";
 
 interface TestCase {
   name: string;
@@ -13,66 +20,91 @@ interface TestCase {
   body?: Content;
 }
 
-/** One suite for each target. A failure that is excused is skipped, and a stale entry fails. */
+interface Suite {
+  name: string;
+  properties: Record<string, string | undefined>;
+  tests: TestCase[];
+}
+
+/**
+ * One suite for each target. It has a failure exactly if the run fails: so a failure that is excused
+ * is skipped, and whatever else fails the run is a failed test.
+ */
 export function junitReport(run: GradedRun): string {
-  const suites = run.targets.map((target) => ({ target, tests: testsOf(run, target) }));
+  const suites = run.targets.map((target): Suite => {
+    const { implementation: name, version, profile, corpusVersion } = target;
+    return { name, properties: { version, profile, corpusVersion }, tests: testsOf(run, target) };
+  });
+  const problem = problemOf(run);
+  if (problem) {
+    const type = run.interruption ? "partial_run" : "nothing_graded";
+    const test = { name: "the run", group: "gate", ...failure(type, problem) };
+    suites.push({ name: "run", properties: { corpusVersion: run.corpusVersion }, tests: [test] });
+  }
   const { skipped: _notInTheSchema, ...totals } = countsOf(suites.flatMap(({ tests }) => tests));
   const root = element(
     "testsuites",
     { name: "flatecheck", ...totals },
-    indented(0, suites.map(({ target, tests }) => suiteElement(target, tests))),
+    indented(0, suites.map(suiteElement)),
   );
   return `<?xml version="1.0" encoding="UTF-8"?>\n${root.source}\n`;
 }
 
+type Verdict = Pick<TestCase, "status" | "body">;
+
+function failure(type: string, message: string, text: Content = message): Verdict {
+  return { status: "failed", body: element("failure", { type, message }, text) };
+}
+
+function skip(message?: string, text?: Content): Verdict {
+  return { status: "skipped", body: element("skipped", { message }, text) };
+}
+
 function testsOf(run: GradedRun, target: GradedTarget): TestCase[] {
-  return [
+  const tests = [
     ...target.results.map((result) => ({
       name: result.id,
       group: run.cases.get(result.id)!.area,
       ...verdictOf(run, target, result),
     })),
-    ...target.stale.map((stale): TestCase => {
-      const message = describeStale(stale);
-      const body = element("failure", { type: "stale_known_failure", message }, message);
-      return { name: stale.entry, group: "known failures", status: "failed", body };
-    }),
+    ...target.stale.map((stale) => ({
+      name: stale.entry,
+      group: "known failures",
+      ...stale.excused
+        ? skip(describeStale(stale))
+        : failure("stale_known_failure", describeStale(stale)),
+    })),
   ];
+  if (!isUngraded(target)) return tests;
+  const why = failure("nothing_graded", UNGRADED, summarizeSkips(target).join(". "));
+  return [...tests, { name: "some case is graded", group: "gate", ...why }];
 }
 
-function verdictOf(
-  run: GradedRun,
-  target: GradedTarget,
-  result: Result,
-): Pick<TestCase, "status" | "body"> {
+function verdictOf(run: GradedRun, target: GradedTarget, result: Result): Verdict {
   const { id, outcome, detail, reason } = result;
   if (outcome === "pass") return { status: "passed" };
   if (outcome === "note") return { status: "passed", body: element("system-out", {}, detail) };
-  if (outcome === "skip") {
-    return { status: "skipped", body: element("skipped", { message: detail }) };
-  }
+  if (outcome === "skip") return skip(detail);
   const explanation = explainResult(run, target, result);
-  const lines = Object.entries(explanation).map(([label, text]) => markup`${label}: ${text}\n`);
-  const excuse = target.excused.get(id);
-  if (excuse) {
-    const message = `Failed, but excused (${excuse}): ${explanation.happened}`;
-    return { status: "skipped", body: element("skipped", { message }, lines) };
-  }
-  const body = element("failure", { type: reason, message: explanation.happened }, lines);
-  return { status: "failed", body };
+  const lines = Object.entries(explanation).map(([label, text]) =>
+    text !== undefined && markup`${label}: ${text}\n`
+  );
+  const excuse = excuseOf(target, id);
+  return excuse
+    ? skip(`Failed, but excused (${excuse}): ${explanation.happened}`, lines)
+    : failure(reason!, explanation.happened, lines);
 }
 
-function suiteElement(target: GradedTarget, tests: TestCase[]): Markup {
-  const { implementation, version, profile, corpusVersion } = target;
-  const properties = Object.entries({ version, profile, corpusVersion })
+function suiteElement({ name: suite, properties, tests }: Suite): Markup {
+  const propertyElements = Object.entries(properties)
     .map(([name, value]) => value !== undefined && element("property", { name, value }));
   const testElements = tests.map(({ name, group, body }) =>
-    element("testcase", { classname: `${implementation}.${group}`, name, time: 0 }, body)
+    element("testcase", { classname: `${suite}.${group}`, name, time: 0 }, body)
   );
   return element(
     "testsuite",
-    { name: implementation, ...countsOf(tests) },
-    indented(1, [element("properties", {}, properties), ...testElements]),
+    { name: suite, ...countsOf(tests) },
+    indented(1, [element("properties", {}, propertyElements), ...testElements]),
   );
 }
 

@@ -1,9 +1,21 @@
-import { sectionUrl } from "../../../../lib/conformance/corpus/describe_case.ts";
+import { sectionUrl } from "../../../../lib/conformance/corpus/basis.ts";
 import { textToBytes } from "../../../../lib/format/bytes.ts";
 import { plural } from "../../../../lib/format/text.ts";
 import { escapeMarkdown, markdownCode, markdownTable } from "../../common/markdown.ts";
-import { explainResult } from "./explain_result.ts";
-import { type Cause, causesOf, type GradedRun, type GradedTarget, tally } from "./graded_run.ts";
+import type { Cause } from "../causes/causes.ts";
+import {
+  causesOf,
+  countCases,
+  exampleOf,
+  explainResult,
+  failsRun,
+  type GradedRun,
+  type GradedTarget,
+  problemOf,
+  runFails,
+  tally,
+  unexcusedFailures,
+} from "./graded_run.ts";
 import {
   areasOf,
   failuresAt,
@@ -14,6 +26,7 @@ import {
   resultsIn,
   type Standing,
 } from "./ranking.ts";
+import { summarizeSkips } from "./skips.ts";
 
 /** GitHub drops a job summary of more than 1 MiB. The rest of that is for the tables. */
 const BYTES_FOR_CAUSES = 800_000;
@@ -26,6 +39,7 @@ export function markdownReport(run: GradedRun): string {
   const standings = rankTargets(run);
   const blocks = [
     "## gzip, zlib and DEFLATE conformance",
+    verdictLine(run),
     `${plural(run.cases.size, "case")} of flatecheck corpus ${run.corpusVersion}.` +
     (standings.length > 1 ? ` ${RANKING_RULE}` : ""),
     rankingTable(standings),
@@ -33,6 +47,21 @@ export function markdownReport(run: GradedRun): string {
     ...standings.flatMap(({ target }) => findings(run, target)),
   ];
   return `${blocks.join("\n\n")}\n`;
+}
+
+function verdictLine(run: GradedRun): string {
+  const counts = run.targets.map((target) => {
+    const failed = unexcusedFailures(target).length;
+    return { failed, excused: tally(target.results).fail - failed };
+  });
+  const sum = (key: "failed" | "excused") => counts.reduce((sum, one) => sum + one[key], 0);
+  const culprits = run.targets.filter(failsRun).map((one) => escapeMarkdown(one.implementation));
+  return [
+    runFails(run) ? "**The run fails.**" : "**The run passes.**",
+    problemOf(run),
+    culprits.length > 0 && run.targets.length > 1 && `That is because of ${culprits.join(", ")}.`,
+    `Failed cases that count: ${sum("failed")}. Excused: ${sum("excused")}.`,
+  ].filter(Boolean).join(" ");
 }
 
 function rankingTable(standings: Standing[]): string {
@@ -69,42 +98,52 @@ function areaTable(run: GradedRun, standings: Standing[]): string {
 
 function findings(run: GradedRun, target: GradedTarget): string[] {
   const causes = causesOf(run, target);
-  const remarks = remarksOn(run, target).map(escapeMarkdown);
-  if (causes.length === 0 && remarks.length === 0) return [];
+  const skips = target.named === false ? [] : summarizeSkips(target);
+  const blocks = [
+    ...remarksOn(run, target).map(escapeMarkdown),
+    ...causeList(run, target, causes),
+    ...skips.length > 0
+      ? ["Skipped:", skips.map((line) => `- ${escapeMarkdown(line)}`).join("\n")]
+      : [],
+  ];
   const failures = plural(tally(target.results).fail, "failure");
   const heading = `### ${escapeMarkdown(target.implementation)}: ${failures}`;
-  if (causes.length === 0) return [heading, ...remarks];
+  return blocks.length > 0 ? [heading, ...blocks] : [];
+}
 
+function causeList(run: GradedRun, target: GradedTarget, causes: Cause[]): string[] {
+  if (causes.length === 0) return [];
   let room = BYTES_FOR_CAUSES / run.targets.length;
   const items = causes.map((cause) => causeItem(run, target, cause))
     .filter((item) => (room -= textToBytes(item).length) >= 0);
   const left = causes.length - items.length;
   if (left > 0) items.push(`- ${plural(left, "more cause")}: \`--report html\` has them all`);
-  const list = items.join("\n");
-  if (causes.length <= MAX_OPEN_CAUSES) return [heading, ...remarks, list];
-  const summary = `<summary>${causes.length} causes, the most harmful first</summary>`;
-  return [heading, ...remarks, `<details>${summary}`, list, "</details>"];
+  const [count, list] = [plural(causes.length, "likely cause"), items.join("\n")];
+  if (causes.length <= MAX_OPEN_CAUSES) return [`${count}:`, list];
+  return [`<details><summary>${count}, the most harmful first</summary>`, list, "</details>"];
 }
 
-function causeItem(run: GradedRun, target: GradedTarget, { title, results }: Cause): string {
-  // What fails the run matters more than what is excused.
-  const example = results.find(({ id }) => !target.excused.has(id)) ?? results[0];
-  const { purpose, expected, happened, section, rerun } = explainResult(run, target, example);
+function causeItem(run: GradedRun, target: GradedTarget, cause: Cause): string {
+  const example = exampleOf(cause, target);
+  const { purpose, input, expected, happened, section, rule, rerun } = explainResult(
+    run,
+    target,
+    example,
+  );
   const url = sectionUrl(section);
   const source = url ? `[${escapeMarkdown(section)}](${url})` : escapeMarkdown(section);
-  const excuse = target.excused.get(example.id);
-  const others = results.filter((result) => result !== example).map(({ id }) => markdownCode(id));
+  const nameOf = (id: string) =>
+    markdownCode(id) + (target.excused.has(id) ? ` (excused: ${target.excused.get(id)})` : "");
+  const others = cause.results.filter((result) => result !== example).map(({ id }) => nameOf(id));
   const unnamed = others.splice(MAX_OTHER_IDS).length;
   return [
-    `- **${escapeMarkdown(title)}** (${plural(results.length, "case")}${
-      excuse ? `, ${excuse}` : ""
-    })`,
-    `  - ${markdownCode(example.id)}: ${escapeMarkdown(purpose)}`,
-    `  - Expected: ${escapeMarkdown(expected)} (${source})`,
+    `- **${escapeMarkdown(cause.title)}** (${countCases(cause, target)})`,
+    `  - ${nameOf(example.id)}: ${escapeMarkdown(purpose)}`,
+    input && `  - Input: ${input}`,
+    `  - Expected: ${escapeMarkdown(expected)} (${source}${rule ? `. ${rule}` : ""})`,
     `  - Happened: ${markdownCode(happened)}`,
     `  - Run it again: ${markdownCode(rerun)}`,
-    ...others.length > 0
-      ? [`  - Also: ${others.join(", ")}${unnamed > 0 ? ` and ${unnamed} more` : ""}`]
-      : [],
-  ].join("\n");
+    others.length > 0 &&
+    `  - Also: ${others.join(", ")}${unnamed > 0 ? ` and ${unnamed} more` : ""}`,
+  ].filter(Boolean).join("\n");
 }

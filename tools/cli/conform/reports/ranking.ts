@@ -1,7 +1,11 @@
 // The figures and phrases that the reports share.
-import type { StaleEntry } from "../../../../lib/conformance/run/known_failures.ts";
 import type { Result } from "../../../../lib/conformance/report.ts";
-import { type Excuse, type GradedRun, type GradedTarget, type Tally, tally } from "./graded_run.ts";
+import type { Excuse, StaleEntry } from "../../../../lib/conformance/run/known_failures.ts";
+import { type GradedRun, type GradedTarget, isUngraded, type Tally, tally } from "./graded_run.ts";
+
+export const UNGRADED = "Nothing was graded: it skipped every case. That fails the run.";
+export const UNPROVEN =
+  "It does not accept valid data, so its rejections of invalid data count for nothing.";
 
 export const RANKING_RULE = "Ranked by the share of the cases that each ran and did not fail, " +
   "then by how many it ran. A case is skipped where it needs something that is not offered.";
@@ -49,26 +53,26 @@ export function resultsIn({ cases }: GradedRun, target: GradedTarget, area: stri
 }
 
 /** What a reader has to know about a target beside its counts, as sentences. */
-export function remarksOn(
-  { cases }: GradedRun,
-  target: GradedTarget,
-): string[] {
-  const { results, stale } = target;
+export function remarksOn({ cases }: GradedRun, target: GradedTarget): string[] {
+  const { results, stale, decides } = target;
   const [known, optional] = [excusedAs(target, "known failure"), excusedAs(target, "must only")];
   return [
-    ...results.length < cases.size
-      ? [`The run ended after ${results.length} of ${cases.size} cases.`]
-      : [],
-    ...known > 0 ? [`Known failures, which do not fail the run: ${known}.`] : [],
-    ...optional > 0 ? [`Failures that --must-only excuses: ${optional}.`] : [],
+    isUngraded(target) && UNGRADED,
+    results.some(({ unproven }) => unproven) && UNPROVEN,
+    results.length < cases.size && `The run ended after ${results.length} of ${cases.size} cases.`,
+    decides === false && tally(results).fail > 0 &&
+    "It is only surveyed, so its failures do not fail the run.",
+    known > 0 && `Known failures, which do not fail the run: ${known}.`,
+    optional > 0 && `Failures that --must-only excuses: ${optional}.`,
     ...stale.map((entry) => `${describeStale(entry)}.`),
-  ];
+  ].filter((remark) => remark !== false);
 }
 
 export function excusedAs({ excused }: GradedTarget, excuse: Excuse): number {
   return [...excused.values()].filter((one) => one === excuse).length;
 }
 
-export function describeStale({ entry, problem }: StaleEntry): string {
-  return `The known failure ${entry} ${problem}: remove it`;
+export function describeStale({ entry, problem, excused }: StaleEntry): string {
+  const advice = excused ? "You can remove it" : "Remove it";
+  return `The known failure ${entry} ${problem}. ${advice}`;
 }

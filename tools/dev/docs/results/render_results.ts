@@ -55,15 +55,18 @@ export function renderResults(run: GradedRun, findings: Record<string, Finding[]
   return `${blocks.join("\n\n")}\n`;
 }
 
-function faultLines(run: GradedRun, { results }: GradedTarget, findings: Finding[]): string[] {
+function faultLines(run: GradedRun, target: GradedTarget, findings: Finding[]): string[] {
+  const { results } = target;
   const byFinding = Map.groupBy(
     results.filter(({ outcome }) => outcome === "fail"),
     (result) => findings.find((finding) => explains(finding, result)),
   );
+  const isUnexplained = (result: Result) =>
+    result.outcome !== "fail" || byFinding.get(undefined)?.includes(result);
   return [
     ...findings.filter((finding) => byFinding.has(finding))
       .map((finding) => faultLine(finding.text, byFinding.get(finding)!)),
-    ...causesOf(run, { results: byFinding.get(undefined) ?? [] })
+    ...causesOf(run, { ...target, results: results.filter(isUnexplained) })
       .map(({ title, results }) => faultLine(`${UNCONFIRMED}: ${title}.`, results)),
   ];
 }

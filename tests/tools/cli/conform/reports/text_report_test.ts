@@ -1,7 +1,7 @@
 import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import type { Result } from "../../../../../lib/conformance/report.ts";
 import { selectCases } from "../../../../../lib/conformance/run/select_cases.ts";
-import { quoteForShell } from "../../../../../tools/cli/conform/command_line.ts";
+import { quoteForShell } from "../../../../../tools/cli/common/command_line.ts";
 import type { GradedTarget } from "../../../../../tools/cli/conform/reports/graded_run.ts";
 import { textReport } from "../../../../../tools/cli/conform/reports/text_report.ts";
 import { BAD_CRC, INVALID, VALID } from "../../../../support/conform.ts";

@@ -1,9 +1,9 @@
-import { describeReason, sectionUrl } from "../../../../../lib/conformance/corpus/describe_case.ts";
-import type { Result } from "../../../../../lib/conformance/report.ts";
+import { sectionUrl } from "../../../../../lib/conformance/corpus/basis.ts";
+import { describeReason } from "../../../../../lib/conformance/corpus/describe_case.ts";
 import type { SuiteCase } from "../../../../../lib/conformance/corpus/suite_case.ts";
+import type { Result } from "../../../../../lib/conformance/report.ts";
 import { type Markup, markup } from "../../../common/markup.ts";
-import { explainResult } from "../explain_result.ts";
-import type { GradedRun, GradedTarget } from "../graded_run.ts";
+import { explainResult, type GradedRun, type GradedTarget } from "../graded_run.ts";
 import { bytesView } from "./bytes_view.ts";
 
 /**
@@ -31,7 +31,10 @@ export class DetailTemplates {
     const testCase = this.#run.cases.get(id)!;
     const verdict = verdictOf(testCase, target, result);
     return [
-      this.#numberOf(`${target.profile} ${id}`, () => this.#demandOf(target, result)),
+      this.#numberOf(
+        `${target.profile} ${id} ${result.basis?.section}`,
+        () => this.#demandOf(target, result),
+      ),
       this.#numberOf(verdict.source, () => verdict),
       this.#numberOf(
         `bytes ${id} ${variant}`,
@@ -46,13 +49,13 @@ export class DetailTemplates {
   }
 
   #demandOf(target: GradedTarget, result: Result): Markup {
-    const { purpose, expected, section } = explainResult(this.#run, target, result);
+    const { purpose, expected, section, rule } = explainResult(this.#run, target, result);
     const url = sectionUrl(section);
     const source = url
       ? markup`<a href="${url}" target="_blank" rel="noreferrer">${section}</a>`
       : section;
     return markup`<p>${purpose}</p><h4>Expected</h4>
-<p>${expected}. <span class="muted">${source}, ${target.profile} profile.</span></p>`;
+<p>${expected}. <span class="muted">${source}, ${target.profile} profile. ${rule}</span></p>`;
   }
 }
 

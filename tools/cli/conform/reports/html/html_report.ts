@@ -1,16 +1,15 @@
 import { plural } from "../../../../../lib/format/text.ts";
 import { markup } from "../../../common/markup.ts";
 import { renderPage } from "../../../common/page.ts";
-import type { GradedRun } from "../graded_run.ts";
+import { type GradedRun, problemOf } from "../graded_run.ts";
 import { rankTargets } from "../ranking.ts";
 import { filterRows } from "./browser/filter_rows.js";
 import { navigateGrid } from "./browser/navigate_grid.js";
 import { showDetail } from "./browser/show_detail.js";
 import { startReport } from "./browser/start_report.js";
-import { causesSection } from "./causes_section.ts";
 import { encodersSection } from "./encoders_section.ts";
 import { matrixSection } from "./matrix_section.ts";
-import { rankingSection } from "./ranking_section.ts";
+import { causesSection, rankingSection } from "./summary_sections.ts";
 import { STYLE } from "./style.ts";
 
 const TITLE = "gzip, zlib and DEFLATE conformance";
@@ -25,6 +24,7 @@ export function htmlReport(run: GradedRun): string {
     { name: "Faults", content: causesSection(ranked) },
     { name: "Encoders", content: encodersSection(ranked) },
   ].filter(({ content }) => content);
+  const problem = problemOf(run);
   const body = markup`<header>
 <div><h1>${TITLE}</h1>
 <p class="muted">${plural(run.targets.length, "implementation")} against ${
@@ -35,6 +35,7 @@ export function htmlReport(run: GradedRun): string {
   }</nav>
 </header>
 <main>
+${problem && markup`<ul class="remarks" role="alert"><li><b>${problem}</b></li></ul>`}
 ${
     sections.map(({ name, content }) =>
       markup`<section id="${name.toLowerCase()}" aria-label="${name}">${content}</section>\n`

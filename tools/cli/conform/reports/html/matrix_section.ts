@@ -1,11 +1,10 @@
-import type { Result } from "../../../../../lib/conformance/report.ts";
 import type { SuiteCase } from "../../../../../lib/conformance/corpus/suite_case.ts";
+import type { Result } from "../../../../../lib/conformance/report.ts";
 import { plural } from "../../../../../lib/format/text.ts";
 import { element, type Markup, markup } from "../../../common/markup.ts";
 import { type GradedRun, type GradedTarget, rerunCommand } from "../graded_run.ts";
 import { areasOf } from "../ranking.ts";
 import { DetailTemplates } from "./detail_templates.ts";
-import { filterForm } from "./filter_form.ts";
 
 /** With more implementations than this, their names are turned on end. */
 const MAX_WIDE_COLUMNS = 6;
@@ -97,7 +96,7 @@ function caseRow(
         "data-case": id,
         "data-section": section,
         // The page puts the command of a column before it.
-        "data-rerun": rerunCommand({ ...targets[0], command: "" }, testCase),
+        "data-rerun": rerunCommand({ command: "" }, testCase),
         "data-disagree": (split || behaviours.length > 1) && "",
       },
       markup`<th scope="row"><code>${id}</code> <span>${purpose}</span></th>`,
@@ -110,4 +109,25 @@ function symbolOf({ outcome, level, detail }: Result, behaviours: Result["detail
   if (outcome === "note") return NOTE_LETTERS[behaviours.indexOf(detail)] ?? "*";
   if (outcome === "fail") return level === "should" ? "!" : "✗";
   return outcome === "pass" ? "✓" : "–";
+}
+
+/** The controls above the matrix. They stay hidden where scripts do not run. */
+function filterForm(run: GradedRun, count: string): Markup {
+  const names = run.targets.map(({ implementation }) => implementation);
+  const several = names.length > 1;
+  return markup`<form id="filters" role="search" autocomplete="off" hidden>
+<input type="search" name="search" aria-label="Search ids, purposes and messages" placeholder="Search">
+${choice("area", "area", areasOf(run))}
+${choice("level", "level", ["must", "should", "may"])}
+${choice("outcome", "outcome", ["fail", "note", "pass", "skip"])}
+${several && choice("target", "implementation", names)}
+${several && markup`<label><input type="checkbox" name="disagree"> where they disagree</label>`}
+<button type="button" id="clear">Clear</button>
+<span id="count" class="muted" role="status">${count}</span>
+</form>`;
+}
+
+function choice(name: string, label: string, values: string[]): Markup {
+  const options = values.map((value) => markup`<option value="${value}">${value}</option>`);
+  return markup`<select name="${name}" aria-label="${label}"><option value="">any ${label}</option>${options}</select>`;
 }

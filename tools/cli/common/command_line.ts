@@ -1,13 +1,9 @@
 import { fileURLToPath } from "node:url";
 import { escapeControls, toHex } from "../../../lib/format/text.ts";
-import type { Target } from "../../targets/target.ts";
-import { targetArguments, type TargetFlags } from "../common/target_flags.ts";
 
-/** The shell line that grades `target` alone, under the flags that can change a verdict. */
-export function commandLine(target: Target, flags: TargetFlags): string {
-  return [...invocation(), "conform", ...targetArguments(target, flags)].map(quoteForShell).join(
-    " ",
-  );
+/** The shell line that runs this command again, with other arguments. */
+export function commandLine(args: readonly string[]): string {
+  return [...invocation(), ...args].map(quoteForShell).join(" ");
 }
 
 /** How this command was started, as far as it can tell. */

@@ -1,6 +1,14 @@
-import { plural } from "../../../../../lib/format/text.ts";
+import { escapeControls, plural } from "../../../../../lib/format/text.ts";
 import { element, type Markup, markup } from "../../../common/markup.ts";
-import { type GradedRun, type GradedTarget, tally } from "../graded_run.ts";
+import type { Cause } from "../../causes/causes.ts";
+import {
+  causesOf,
+  countCases,
+  exampleOf,
+  type GradedRun,
+  type GradedTarget,
+  tally,
+} from "../graded_run.ts";
 import {
   areasOf,
   failuresAt,
@@ -10,14 +18,14 @@ import {
   resultsIn,
   type Standing,
 } from "../ranking.ts";
-import { viewLink } from "./view_link.ts";
+import { summarizeSkips } from "../skips.ts";
 
 export function rankingSection(run: GradedRun, standings: Standing[]): Markup {
   const areas = areasOf(run);
   const remarks = run.targets.flatMap((target) =>
-    remarksOn(run, target).map((remark) =>
-      markup`<li><b>${target.implementation}</b>: ${remark}</li>`
-    )
+    [...remarksOn(run, target), ...target.named === false ? [] : summarizeSkips(target)].map((
+      remark,
+    ) => markup`<li><b>${target.implementation}</b>: ${remark}</li>`)
   );
   return markup`<div class="card scroll"><table class="ranking">
 <thead><tr><th scope="col" class="number">#</th><th scope="col">implementation</th>
@@ -57,4 +65,46 @@ function areaChip(run: GradedRun, target: GradedTarget, area: string): Markup {
   const title = `${implementation} failed ${fail} of ${plural(ran, "case")} in ${area}`;
   const href = viewLink({ target: implementation, area, outcome: "fail" });
   return element("a", { class: "chip fail", href, title, "aria-label": title }, `✗ ${fail}`);
+}
+
+/** What the matrix shows. The page keeps it in its address, so that it can be shared. */
+interface View {
+  /** The name of the implementation that the filters look at. */
+  target?: string;
+  area?: string;
+  outcome?: string;
+  /** The cell that is open: the id of its case, and the name of its implementation. */
+  case?: string;
+  of?: string;
+}
+
+function viewLink(view: View): string {
+  // The page knows a name only as it is shown.
+  const shown = Object.entries(view).map(([key, value]) => [key, escapeControls(value)]);
+  return `#${new URLSearchParams(shown)}`;
+}
+
+/** What each target got wrong. Nothing, where none failed. */
+export function causesSection(run: GradedRun): Markup | undefined {
+  const failing = run.targets.filter(({ results }) => tally(results).fail > 0);
+  if (failing.length === 0) return undefined;
+  const lists = failing.map((target) => {
+    const causes = causesOf(run, target);
+    const failures = plural(tally(target.results).fail, "failure");
+    return markup`<details class="card"${failing.length === 1 && " open"}>
+<summary><b>${target.implementation}</b> <span class="muted">${failures}, ${
+      plural(causes.length, "likely cause")
+    }</span></summary>
+<ul>${causes.map((cause) => causeItem(target, cause))}</ul></details>\n`;
+  });
+  return markup`<h2>Faults</h2>
+<p class="muted">What each one got wrong, by likely cause. Silent wrong output comes first.</p>${lists}`;
+}
+
+function causeItem(target: GradedTarget, cause: Cause): Markup {
+  const { implementation } = target;
+  const { id, detail } = exampleOf(cause, target);
+  const href = viewLink({ target: implementation, outcome: "fail", case: id, of: implementation });
+  return markup`<li><a href="${href}">${cause.title}</a> (${countCases(cause, target)})
+<div class="muted small"><code>${id}</code>: ${detail}</div></li>`;
 }
