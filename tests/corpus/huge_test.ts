@@ -1,4 +1,5 @@
 import { assert, assertEquals } from "@std/assert";
+import { DecompressStream } from "../../codec.ts";
 import { judged } from "../support/grading.ts";
 import { ROOT, run, systemTest } from "../support/system.ts";
 
@@ -38,7 +39,8 @@ systemTest("the codec decodes past 4 GiB, in under 256 MiB with the judge", asyn
 Deno.test("a huge case needs a stream, and fails one that gives too little", async () => {
   const huge = { huge: true };
   const oneShot = await judged(ID, { decompress: (data) => data }, huge);
-  assertEquals([oneShot.outcome, oneShot.detail], ["skip", "Needs decompressStream"]);
+  assertEquals(oneShot.outcome, "skip");
+  assertEquals(oneShot.detail, "Needs decompressStream or decompressSteps");
   const silent = await judged(ID, {
     decompressStream: () => new TransformStream({ transform() {} }),
   }, huge);
@@ -46,10 +48,12 @@ Deno.test("a huge case needs a stream, and fails one that gives too little", asy
 });
 
 Deno.test("a decoder may give much data before it finds the fault in a huge case", async () => {
+  let streams = 0;
   const piece = new Uint8Array(2 ** 20);
   const result = await judged("huge/gzip/isize-saturated", {
+    // Its first stream is that of the case. The next one shows that it accepts valid data.
     decompressStream: () =>
-      new TransformStream({
+      streams++ > 0 ? new DecompressStream() : new TransformStream({
         transform: (_, output) => [1, 2].forEach(() => output.enqueue(piece)),
         flush: () => Promise.reject(new Error("Wrong ISIZE")),
       }),

@@ -1,5 +1,6 @@
 // The parts of @std/assert that the tests use, with its signatures, for machines without JSR.
 import nodeAssert from "node:assert";
+import { inspect, isDeepStrictEqual } from "node:util";
 
 // deno-lint-ignore no-explicit-any
 type Constructor<T> = abstract new (...args: any[]) => T;
@@ -9,12 +10,12 @@ export function assert(expr: unknown, msg = ""): asserts expr {
 }
 
 export function assertEquals<T>(actual: T, expected: T, msg?: string): void {
-  try {
-    nodeAssert.deepStrictEqual(actual, expected);
-  } catch (error) {
-    // Like @std/assert, add the message to the difference instead of replacing it.
-    nodeAssert.fail(`${msg ?? "Values are not equal"}\n${(error as Error).message}`);
-  }
+  if (isDeepStrictEqual(actual, expected)) return;
+  // The difference that node:assert prints takes quadratic memory: gigabytes for a list of cases.
+  const show = (value: T) => inspect(value, { depth: 8 }).slice(0, 4000);
+  nodeAssert.fail(
+    `${msg ?? "Values are not equal"}\nactual: ${show(actual)}\nexpected: ${show(expected)}`,
+  );
 }
 
 export function assertMatch(actual: string, expected: RegExp, msg?: string): void {

@@ -108,9 +108,11 @@ async function checkValidData(route: Route, format: Format): Promise<Verdict | u
   if (known.has(`${method} ${format}`)) return undefined;
 
   const testCase = plainestCase(operation, format);
+  // A supervisor must not take these calls for variants of the case that is being judged.
+  const onActivity: Route["onActivity"] = ({ timeout }) => route.onActivity?.({ timeout });
   let first: Verdict | undefined;
   for (const variant of variantsOf(testCase)) {
-    const verdict = await judgeRoute({ ...route, testCase, mayReject: false }, variant);
+    const verdict = await judgeRoute({ ...route, testCase, mayReject: false, onActivity }, variant);
     if (verdict.outcome !== "fail") return void known.add(`${method} ${format}`);
     first ??= verdict;
     if (verdict.reason === "timeout") break;

@@ -57,7 +57,7 @@ export async function main(marker: string): Promise<never> {
   Deno.exit();
 }
 
-async function time(
+export async function time(
   { names, series, barred, ...wants }: TimingRequest,
   send: (message: TimingMessage) => void,
 ): Promise<Timings> {

@@ -8,7 +8,7 @@ import { denoLaunch } from "../../targets/process/launch.ts";
 import { START_MILLISECONDS } from "../../targets/target.ts";
 import { UsageError } from "../../targets/usage_error.ts";
 import type { Progress } from "../common/progress.ts";
-import type { TimingMessage, TimingRequest, Timings } from "./timing_process.ts";
+import { time, type TimingMessage, type TimingRequest, type Timings } from "./timing_process.ts";
 
 interface Watch {
   /** The milliseconds after which a silent process counts as hung. */
@@ -27,6 +27,16 @@ export async function watchTiming(
   watch: Watch,
 ): Promise<Timings> {
   const barred = new Map<string, string>();
+  // `bench` needs no permission. Without these, nothing can end a target that loops for ever.
+  const mayWatch = (["run", "read", "env"] as const).every((name) =>
+    Deno.permissions.querySync({ name }).state === "granted"
+  );
+  if (!mayWatch) {
+    return await time({ ...request, barred }, (message) => {
+      if (!("calling" in message)) return;
+      watch.progress.update(`${message.workload}: ${message.calling}`, message.fraction);
+    });
+  }
   for (;;) {
     const outcome = await runProcess({ ...request, barred }, watch);
     if (!("error" in outcome)) return outcome;

@@ -12,7 +12,7 @@ function invocation(): string[] {
   const deno = viaNpx ? ["npx", "-y", `deno@${Deno.version.deno}`] : ["deno"];
   const main = new URL("../main.ts", import.meta.url);
   if (main.protocol !== "file:") return [...deno, "run", "-A", main.href];
-  const root = fileURLToPath(new URL("../../..", main)).slice(0, -1);
+  const root = fileURLToPath(new URL("../..", main)).slice(0, -1);
   return root === Deno.cwd() ? [...deno, "task"] : [...deno, "run", "-A", fileURLToPath(main)];
 }
 

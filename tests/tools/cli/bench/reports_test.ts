@@ -21,7 +21,7 @@ size   data            mine  ratio     steady     uneven   native*
   );
   assertStringIncludes(
     markdownReport(report),
-    "|  | **geo. mean** | **40.0** | **10.0** | **10.0** | **2.00x** | **800** |",
+    "|  | **geo. mean** | **40.0** | **2.00x** | **10.0** | **10.0** | **800** |",
   );
 });
 

@@ -36,7 +36,8 @@ systemTest("a named target fails the run, and the printed command runs one case"
   const command = /^ +run +(.*)$/m.exec(stdout)![1].replace(/^.*? task/, `"$0" task`);
   const again = await run("sh", ["-c", `${command} --report json`, Deno.execPath()], { cwd: ROOT });
   const [{ implementation, results }] = JSON.parse(again.stdout).reports;
-  assertEquals([implementation, results.length, results[0].id], [line, 1, VALID]);
+  assertEquals([implementation, results.length], [line, 1]);
+  assert(command.endsWith(`--filter ${results[0].id}`));
 });
 
 systemTest("results are the same for any number of jobs, and shards share them out", async () => {
@@ -85,6 +86,11 @@ systemTest("the JSON report meets its schema, which has every field", async (fol
     ...["fflate", "--known-failures", "known"],
     ...filtersFor(VALID, BAD_CRC, "gzip/encode/chosen-header", "*/fingerprint"),
   ], folder);
+  const lax = await grade([
+    ...["--decompress", "false", "--compress", "gzip -n", "--supports", "header.mtime"],
+    ...filtersFor(BAD_CRC, "gzip/encode-header/mtime*", "zlib/header/*"),
+  ]);
+  json.reports.push(...lax.reports);
   const closed = JSON.parse(
     JSON.stringify(schema),
     (_, node) => node?.type === "object" ? { ...node, additionalProperties: false } : node,

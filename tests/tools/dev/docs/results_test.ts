@@ -34,8 +34,7 @@ Deno.test("a failure that no finding explains is shown as unconfirmed", () => {
     "gzip/stream/member-per-chunk": "crash",
     "gzip/members/two": "wrong_output",
   });
-  assertStringIncludes(text, `${UNCONFIRMED}: gzip/stream: crashes.`);
-  assertStringIncludes(text, `${UNCONFIRMED}: gzip/members: wrong output.`);
+  assertStringIncludes(text, `${UNCONFIRMED}: gives wrong output or crashes`);
 });
 
 Deno.test("every finding names a built-in target and cases that exist", () => {

@@ -13,8 +13,13 @@ const GREET = greet("decompress gzip");
 /** A shell line that runs `answer` for each request, with the number of the request in `$n`. */
 function bridgeThat(answer: string, greeting = GREET) {
   return `${greeting}; n=0; while read -r verb argument count; do
-    dd bs=1 count=$((count + 1)) >/dev/null 2>&1; n=$((n + 1)); ${answer}; done`;
+    bytes=$(dd bs=1 count=$((count + 1)) 2>/dev/null | od -An -v -tx1 | tr -d " \\n")
+    n=$((n + 1)); ${answer}; done`;
 }
+
+/** Rejects all but the "foo" by which the judge sees that a decoder accepts valid data. */
+const REJECT = `case $bytes in 1f8b08000000000000ff4bcbcf07002165738c030000000a)
+  printf 'data 3\\nfoo\\nend\\n';; *) echo reject;; esac`;
 
 async function judge(line: string, ids: string[], timeout?: number) {
   const { cases } = await loadCorpus();
@@ -68,7 +73,7 @@ systemTest("a fault in one case fails that case, and the run goes on", async (fo
   ];
   await Promise.all(faults.map(async ([fault, reason, detail], index) => {
     const once = `[ $n = 3 ] && mkdir '${folder}/${index}' 2>/dev/null`;
-    const line = bridgeThat(`if ${once}; then ${fault}; fi; echo reject`);
+    const line = bridgeThat(`if ${once}; then ${fault}; fi; ${REJECT}`);
     const timeout = reason === "timeout" ? 2000 : undefined;
     const [failed, next] = await judge(line, [INVALID, BAD_CRC], timeout);
     assertEquals([failed.reason, next.outcome], [reason, "pass"], fault);
@@ -89,7 +94,7 @@ systemTest("a bridge can skip a case, and a case skips what no offer has", async
 
 systemTest("a case fails if any one offer fails it", async () => {
   const offers = greet("decompress gzip\\noffer decompressStream gzip");
-  const answer = "case $verb in decompress) echo reject;; close) echo end;; esac";
+  const answer = `case $verb in decompress) ${REJECT};; close) echo end;; esac`;
   const [{ detail }] = await judge(bridgeThat(answer, offers), [INVALID]);
   assertStringIncludes(detail!, "decompressStream accepted it");
 });

@@ -62,10 +62,11 @@ systemTest("a bridge is built once for each compiler, also by two runs at once",
   const builds = () => Deno.statSync(`${folder}/builds`).size;
   const cached = () => [...Deno.readDirSync(`${folder}/cache/flatecheck`)].length;
 
+  // Status 1 says that it started, and that it offers nothing for this case.
   compiler("1");
-  assertEquals((await Promise.all([start(), start()])).map(({ code }) => code), [0, 0]);
+  assertEquals((await Promise.all([start(), start()])).map(({ code }) => code), [1, 1]);
   const before = builds();
-  assertEquals([(await start()).code, builds(), cached()], [0, before, 1]);
+  assertEquals([(await start()).code, builds(), cached()], [1, before, 1]);
   compiler("broken");
   assertStringIncludes((await start()).stderr, "Cannot build the go bridge: no linker");
   assertEquals(cached(), 1);

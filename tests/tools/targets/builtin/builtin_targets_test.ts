@@ -12,7 +12,7 @@ for (const { name, program } of BUILTINS.filter(({ program }) => program)) {
     assertEquals([code, SOUND.map((id) => results[id].outcome)], [0, SOUND.map(() => "pass")]);
     assertEquals(report.implementation, name);
     assertMatch(report.implementationVersion!, /^\d+(\.\d+)*/);
-  }, { tools: [program!.names[0]] });
+  }, { tools: program!.isLibrary ? [] : [program!.names[0]] });
 }
 
 for (const [name, tool] of [["node", "node"], ["python", "python3"]]) {
@@ -57,7 +57,8 @@ systemTest("a missing program is listed, refused by name and left out of --all",
   assertStringIncludes(named.stderr, "apt install isal");
 
   const { code, reports, stderr } = await grade(["--all", ...filtersFor(VALID)], folder, env);
-  assertEquals([code, reports.slice(5).map(({ implementation }) => implementation)], [0, ["gzip"]]);
+  const names = reports.slice(5).map(({ implementation }) => implementation);
+  assertEquals([code, names], [0, ["zlib", "gzip"]]);
   assertStringIncludes(stderr, "Cannot start pigz: broken; it is left out");
 }, { tools: ["gzip"] });
 

@@ -11,7 +11,7 @@ import type { Operation, Profile } from "../../../../lib/conformance/implementat
 import type { Reason, Result } from "../../../../lib/conformance/report.ts";
 import type { Format } from "../../../../lib/format/format.ts";
 import { explainFailures, type Group, type Observation } from "./explain_failures.ts";
-import { type Traits, traitsOf } from "./traits.ts";
+import { NOT_EMPTY, type Traits, traitsOf } from "./traits.ts";
 
 /** Failures that one bug would explain. */
 export interface Cause {
@@ -143,8 +143,19 @@ function reasonsOf(results: Result[]): Reason[] {
 
 function titleOf(group: Group<Failure>, operation: Operation): string {
   const { failures, rule, isSharp, hasStrays } = group;
-  const reasons = reasonsOf(failures.map(({ result }) => result));
-  const symptoms = reasons.map((reason) => SYMPTOMS[reason][operation]);
-  const when = `${hasStrays ? ", mostly" : ""} when given ${rule.join(" and ")}`;
-  return (isSharp ? "" : "sometimes ") + symptoms.join(" or ") + (rule.length > 0 ? when : "");
+  const results = failures.map(({ result }) => result);
+  const symptoms = reasonsOf(results).map((reason) => SYMPTOMS[reason][operation]).join(" or ");
+  // This trait only sets a few harmless calls aside, and tells the reader nothing.
+  const traits = rule.length > 1 ? rule.filter((trait) => trait !== NOT_EMPTY) : rule;
+  const when = traits.length > 0
+    ? `${hasStrays ? ", mostly" : ""} when given ${traits.join(" and ")}`
+    : placeOf(results);
+  return `${isSharp || results.length === 1 ? "" : "sometimes "}${symptoms}${when}`;
+}
+
+/** Where no trait sets the failures apart, the start that their ids share may. */
+function placeOf(results: Result[]): string {
+  const [first, ...rest] = results.map(({ id }) => id.split("/"));
+  const end = first.findIndex((part, at) => rest.some((other) => other[at] !== part));
+  return end < 0 || end > 1 ? ` in ${first.slice(0, end < 0 ? undefined : end).join("/")}` : "";
 }

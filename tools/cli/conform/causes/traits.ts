@@ -19,6 +19,8 @@ export type Part = "any" | "header" | "members" | "data" | "dictionaries" | "cal
 /** Phrases that can follow "when given", each with its part. */
 export type Traits = Map<string, Part>;
 
+export const NOT_EMPTY = "data that is not empty";
+
 const SIZE_EDGES = [256, 4096, 32768, 65536, 262144, 1048576];
 const DISTANCE_EDGES = [4, 256, 4096, 16384, 32767];
 const CODE_LENGTH_EDGES = [7, 9, 12, 14];
@@ -75,7 +77,7 @@ export function traitsOf(testCase: Case, variant: Variant, limit: number): Trait
   else noteData(input, note);
   noteCall(variant, note);
   const size = recipeLength(decodes ? output : input);
-  note("data", size === 0 ? "empty data" : "data that is not empty");
+  note("data", size === 0 ? "empty data" : NOT_EMPTY);
   note("data", ...over(size, SIZE_EDGES, (edge) => `over ${formatSize(edge)} of data`));
   note("any", `the ${format} format`, format !== "raw" && "a format with a checksum");
   return traits;

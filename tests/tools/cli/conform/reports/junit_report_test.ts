@@ -63,7 +63,7 @@ xmlTest("in JUnit an excused failure is skipped, and a stale entry fails", async
     ]),
     [
       "Failed, but excused (known failure): It ignored the sum",
-      "The known failure gzip/gone matches no case: remove it",
+      "The known failure gzip/gone matches no case. Remove it",
       "3",
     ],
   );

@@ -16,7 +16,7 @@ Deno.test("a job summary ranks, and explains wrong output before all else", asyn
   assertStringIncludes(summary, "| 1 | **strict** |  | rfc | 100% | 4/4 | 0 | 0 | 0 |\n");
   assertStringIncludes(summary, "| 3 | **lax** | 2.0 | rfc | 25% | 1/4 | 2 | 1 | 0 |\n");
   assertStringIncludes(summary, "| zlib | 1/1 | - | **✗ 0/1** |\n");
-  assertStringIncludes(summary, "### lax: 3 failures\n\n- **zlib/dictionary: wrong output**");
+  assertStringIncludes(summary, "### lax: 3 failures\n\n3 likely causes:\n\n- **gives wrong output");
   assertStringIncludes(summary, `Run it again: \`flatecheck conform lax --filter ${DICTIONARY}\``);
 });
 
@@ -30,8 +30,8 @@ Deno.test("a job summary tells of excuses, stale entries and an early end", asyn
   });
   run.targets[0].results.pop();
   const summary = markdownReport(run);
-  assertStringIncludes(summary, "(1 case, known failure)");
-  assertStringIncludes(summary, "The known failure gzip/gone matches no case: remove it.");
+  assertStringIncludes(summary, "(1 case, excused)");
+  assertStringIncludes(summary, "The known failure gzip/gone matches no case. Remove it.");
   assertStringIncludes(summary, "The run ended after 3 of 4 cases.");
 });
 
@@ -43,7 +43,7 @@ Deno.test("a job summary stays under GitHub's 1 MiB however much fails", async (
   const sketches = Array.from({ length: 20 }, (_, index) => [`codec ${index}`, { verdicts }]);
   const summary = markdownReport(await sampleRun(Object.fromEntries(sketches), []));
   assert(new TextEncoder().encode(summary).length < 2 ** 20);
-  assertStringIncludes(summary, "more causes: `--report html` has them all");
+  assertStringIncludes(summary, `### codec 19: ${cases.size.toLocaleString("en")} failures`);
 });
 
 Deno.test("a target's text stays text in Markdown", async () => {
@@ -51,7 +51,7 @@ Deno.test("a target's text stays text in Markdown", async () => {
   assertStringIncludes(summary, `Happened: \`\` ${AWKWARD_AS_SHOWN} \`\`\n`);
   const live = summary.replace(/`` .* ``/g, "").replace(/\\./g, "");
   assertEquals(live.match(/[<>&]|\*a\*|_b_|\[c\]|[^\P{C}\n]/gu), null);
-  const [, , ...rows] = live.split("\n\n")[2].split("\n");
+  const [, , ...rows] = live.split("\n\n")[3].split("\n");
   assertEquals(rows.map((row) => row.split("|").length), [11, 11]);
 });
 

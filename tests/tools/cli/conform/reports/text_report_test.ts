@@ -18,33 +18,33 @@ function target(implementation: string, reasons: Record<string, Result["reason"]
   return { implementation, profile: "rfc", results, ...rest } satisfies GradedTarget;
 }
 
-function report(targets: GradedTarget[], color = false) {
+function report(targets: GradedTarget[], options = {}) {
   const byId = new Map(cases.map((testCase) => [testCase.id, testCase]));
-  return textReport({ corpusVersion: "1", cases: byId, targets }, { color });
+  return textReport({ corpusVersion: "1", cases: byId, targets }, options);
 }
 
 Deno.test("a failure is told in full, and silent wrong output comes first", () => {
   const text = report([
     target("a", { [INVALID]: "crash", [BAD_CRC]: "accepted_invalid", [VALID]: "wrong_output" }),
   ]);
-  assertEquals(text.match(/^ {4}\S+$/gm)?.map((id) => id.trim()), [VALID, INVALID, BAD_CRC]);
+  assertEquals(text.match(/^ {5}\S+$/gm)?.map((id) => id.trim()), [VALID, INVALID, BAD_CRC]);
   assertMatch(
     text,
-    /reserved-bit-5\n +case +Reserved.*\n +expected +A decoder must reject.*\(RFC 1952 2.3.1.2\)\n +happened +so\n +run +grade --filter gzip\/header\/reserved-bit-5\n/,
+    /reserved-bit-5\n +case +Reserved.*\n +input +23 bytes as gzip: 1f 8b 08 20 .*\n +expected +A decoder must reject.*\(RFC 1952 2.3.1.2\)\n +happened +so\n +run +grade --filter gzip\/header\/reserved-bit-5\n/,
   );
   assertMatch(text, new RegExp(`^total +${cases.length - 3}/${cases.length} ✗$`, "m"));
   assertMatch(text, /failed must +2\n +failed should +1\n/);
 });
 
-Deno.test("a named target shows every failed id, and a surveyed one an outline", () => {
-  const all = Object.fromEntries(cases.map(({ id }) => [id, "crash" as const]));
-  const words = new Set(report([target("a", all)]).split(/[\s,]+/));
-  assertEquals(cases.filter(({ id }) => !words.has(id)), []);
-  const outline = report([{ ...target("a", all), decides: false }]);
-  assert(outline.split("\n").length < 60);
-  const counts = outline.matchAll(/^ {4}\+ (?:\S+ and (\d+) more|(\d+) cases of other)/gm);
-  const counted = [...counts].reduce((sum, [, more, rest]) => sum + (more ? +more + 1 : +rest), 1);
-  assertEquals(counted, cases.length);
+Deno.test("--verbose shows every failure, and a survey only an outline", () => {
+  const some = cases.filter((_, index) => index % 9 === 0).map(({ id }) => id);
+  const failing = target("a", Object.fromEntries(some.map((id) => [id, "crash" as const])));
+  const words = new Set(report([failing], { verbose: true }).split(/[\s,]+/));
+  assertEquals(some.filter((id) => !words.has(id)), []);
+  const outline = report([{ ...failing, decides: false, named: false }]);
+  assert(outline.split("\n").length < 40);
+  const counts = [...outline.split("\nfail ")[1].matchAll(/:\s+(\d+)\s+case/g)];
+  assertEquals(counts.reduce((sum, [, count]) => sum + +count, 0), some.length);
 });
 
 Deno.test("twenty targets with hostile names and messages stay text within 100 columns", () => {
@@ -60,7 +60,7 @@ Deno.test("twenty targets with hostile names and messages stay text within 100 c
 
 Deno.test("colour adds nothing but colour", () => {
   const targets = [target("a", { [VALID]: "crash" }), target("b", {})];
-  const [plain, colored] = [report(targets), report(targets, true)];
+  const [plain, colored] = [report(targets), report(targets, { color: true })];
   assertStringIncludes(colored, "\x1b[31m");
   assertEquals(colored.replace(/\p{Cc}\[\d+m/gu, ""), plain);
 });

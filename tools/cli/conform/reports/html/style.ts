@@ -46,7 +46,7 @@ const SUMMARIES = `
 }
 .ranking .number + .area { padding-left: 1rem; }
 .ranking tr > :last-child { padding-right: .5rem; }
-.ranking .chip { width: 2.6rem; padding-inline: 0; font-size: 12px; }
+.ranking .chip { width: 2.35rem; padding-inline: 0; font-size: 12px; }
 .ranking .number { width: 1%; }
 .share { display: flex; align-items: center; gap: .5rem; }
 .share .small { width: 3.75rem; }
