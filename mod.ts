@@ -27,7 +27,7 @@ export { inspect, type InspectOptions } from "./lib/inspect/inspect.ts";
 export type { InspectedBlock, InspectedMember, Inspection } from "./lib/inspect/inspection.ts";
 export { normalize, type NormalizeOptions } from "./lib/inspect/normalize.ts";
 export type { Fault, FaultKind } from "./lib/inspect/reference/fault.ts";
-export type { Oddity, OddityKind } from "./lib/inspect/reference/oddity.ts";
+export type { Oddity, OddityKind } from "./lib/inspect/reference/fault.ts";
 export type { DeflateSymbol } from "./lib/inspect/reference/structure.ts";
 export type { Call, Case, Corpus, Recipe } from "./lib/conformance/corpus/case.ts";
 export { loadCorpus } from "./lib/conformance/corpus/load_corpus.ts";

@@ -143,18 +143,6 @@ export interface Steps<Options> {
 /**
  * A codec to grade. It needs at least one way to decompress or compress, and rejects data by
  * throwing or by erroring its stream. To report anything worse, it throws a `Breakdown`.
- *
- * @example
- * ```ts
- * import type { Implementation } from "@flatecheck/flatecheck";
- *
- * const builtIn: Implementation = {
- *   name: "DecompressionStream",
- *   formats: ["gzip"],
- *   profile: "web",
- *   decompressStream: () => new DecompressionStream("gzip"),
- * };
- * ```
  */
 export interface Implementation {
   /** What reports call it. */

@@ -11,17 +11,7 @@ import {
 import { Inspector } from "./inspector.ts";
 import type { DecoderListener, DeflateSymbol } from "./reference/structure.ts";
 
-/**
- * How to read the input, and how deep to look.
- *
- * @example
- * ```ts
- * import { compress, inspect, type InspectOptions } from "@flatecheck/flatecheck";
- *
- * const options: InspectOptions = { format: "raw", symbols: true };
- * inspect(compress("foo", { format: "raw" }), options);
- * ```
- */
+/** How to read the input, and how deep to look. */
 export interface InspectOptions extends FramingOptions {
   /** Whether to list the blocks of each member, with their code tables. */
   blocks?: boolean;

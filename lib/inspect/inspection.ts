@@ -1,22 +1,10 @@
 // What `inspect` returns: plain data, made from what the reference decoder reports.
 import { readUint32BE, readUint32LE } from "../format/bytes.ts";
 import type { Format, Header } from "../format/format.ts";
-import type { Fault } from "./reference/fault.ts";
-import type { Oddity } from "./reference/oddity.ts";
+import type { Fault, Oddity } from "./reference/fault.ts";
 import type { DecodedBlock, DecodedMember, DeflateSymbol } from "./reference/structure.ts";
 
-/**
- * What is in a compressed input, as far as it can be read.
- *
- * @example
- * ```ts
- * import { compress, inspect, type Inspection } from "@flatecheck/flatecheck";
- * import { assertEquals } from "@std/assert";
- *
- * const inspection: Inspection = inspect(compress("foo"));
- * assertEquals([inspection.format, inspection.size, inspection.fault], ["gzip", 3, undefined]);
- * ```
- */
+/** What is in a compressed input, as far as it can be read. */
 export interface Inspection {
   /** The format, unless the input is in none that was allowed. */
   format?: Format;
@@ -36,18 +24,7 @@ export interface Inspection {
   fault?: Fault;
 }
 
-/**
- * One gzip member, or one zlib or raw stream.
- *
- * @example
- * ```ts
- * import { compress, inspect, type InspectedMember } from "@flatecheck/flatecheck";
- * import { assertEquals } from "@std/assert";
- *
- * const member: InspectedMember = inspect(compress("foo", { header: { name: "a" } })).members[0];
- * assertEquals([member.header?.name, member.size, member.checksum], ["a", 3, 0x8c736521]);
- * ```
- */
+/** One gzip member, or one zlib or raw stream. */
 export interface InspectedMember {
   /** The offset of its first byte in the input. */
   start: number;
@@ -77,19 +54,7 @@ export interface InspectedMember {
   blocks?: InspectedBlock[];
 }
 
-/**
- * One DEFLATE block. Positions are in bits from the start of the input.
- *
- * @example
- * ```ts
- * import { compress, inspect, type InspectedBlock } from "@flatecheck/flatecheck";
- * import { assertEquals } from "@std/assert";
- *
- * const { members } = inspect(compress("foo", { level: 0 }), { blocks: true });
- * const block: InspectedBlock | undefined = members[0].blocks?.[0];
- * assertEquals([block?.type, block?.startBit, block?.size], ["stored", 80, 3]);
- * ```
- */
+/** One DEFLATE block. Positions are in bits from the start of the input. */
 export interface InspectedBlock {
   /** How its data is written. */
   type: "stored" | "fixed" | "dynamic";

@@ -3,17 +3,7 @@ import type { GzipHeader, Header } from "../format/format.ts";
 import type { FramingOptions } from "../format/framing.ts";
 import { Normalizer } from "./normalizer.ts";
 
-/**
- * What to change, and how to read the input.
- *
- * @example
- * ```ts
- * import { compress, normalize, type NormalizeOptions } from "@flatecheck/flatecheck";
- *
- * const options: NormalizeOptions = { join: true, header: { name: "all.log" } };
- * normalize(compress("foo"), options);
- * ```
- */
+/** What to change, and how to read the input. */
 export interface NormalizeOptions extends FramingOptions {
   /**
    * The header to give every member instead of the neutral one. What `readHeader` returns is

@@ -7,7 +7,7 @@ import { type Variant, variantsOf } from "../../lib/conformance/corpus/variants.
 import { ruleOf, sectionOf, sectionUrl } from "../../lib/conformance/corpus/basis.ts";
 import { PROFILES } from "../../lib/conformance/implementation.ts";
 import { firstDifference } from "../../lib/format/bytes.ts";
-import { referenceDecode } from "../../lib/inspect/reference/reference_decode.ts";
+import { referenceDecode } from "../../lib/inspect/reference/reference_decoder.ts";
 import { loadCorpus, type Recipe } from "../../mod.ts";
 
 const { cases } = await loadCorpus();

@@ -1,7 +1,7 @@
 import { concatBytes, firstDifference } from "../../format/bytes.ts";
 import { TRAILER_LENGTH } from "../../format/framing.ts";
 import { plural, toHex } from "../../format/text.ts";
-import { referenceDecode } from "../../inspect/reference/reference_decode.ts";
+import { referenceDecode } from "../../inspect/reference/reference_decoder.ts";
 import { basisAt, CONTRACT } from "../corpus/basis.ts";
 import { recipeBytes, recipeLength } from "../corpus/recipe.ts";
 import { defaultTimeout } from "../corpus/suite_case.ts";

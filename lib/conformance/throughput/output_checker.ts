@@ -1,7 +1,7 @@
 import { concatBytes, describeValue, firstDifference } from "../../format/bytes.ts";
 import { portableCrc32, updateAdler32 } from "../../format/checksums.ts";
 import { hexNumber, plural } from "../../format/text.ts";
-import { referenceDecode } from "../../inspect/reference/reference_decode.ts";
+import { referenceDecode } from "../../inspect/reference/reference_decoder.ts";
 import { Breakdown } from "../judge/breakdown.ts";
 import { type CallOptions, isStreamApi, type Sample } from "./bind_call.ts";
 import { isMessageApi, shareOut, type Transcript } from "./messages.ts";

@@ -1,16 +1,4 @@
-/**
- * One way in which two compressed inputs differ.
- *
- * @example
- * ```ts
- * import { compress, diff, type Difference } from "@flatecheck/flatecheck";
- * import { assertEquals } from "@std/assert";
- *
- * const { differences } = diff(compress("foo", { header: { os: 3 } }), compress("foo"));
- * const { field, offset, a, b }: Difference = differences[0];
- * assertEquals([field, offset, a, b], ["os", 9, 3, 255]);
- * ```
- */
+/** One way in which two compressed inputs differ. */
 export interface Difference {
   /** What it belongs to. `damage` is a fault of one input, not a comparison. */
   kind: "damage" | "content" | "encoding" | "header";
@@ -32,18 +20,7 @@ export interface Difference {
   message: string;
 }
 
-/**
- * How two compressed inputs differ.
- *
- * @example
- * ```ts
- * import { compress, type Diff, diff } from "@flatecheck/flatecheck";
- * import { assertEquals } from "@std/assert";
- *
- * const result: Diff = diff(compress("foo"), compress("foo"));
- * assertEquals(result, { verdict: "identical", differences: [] });
- * ```
- */
+/** How two compressed inputs differ. */
 export interface Diff {
   /**
    * The deepest level at which they differ. `identical`: the same bytes. `header`: the same

@@ -1,15 +1,29 @@
-import { NO_BYTES } from "../../format/bytes.ts";
-import { truncation } from "../../format/flate_error.ts";
-import type { Format } from "../../format/format.ts";
-import { Trailer, type TrailingRule } from "../../format/framing.ts";
+// The reference decoder. Read its files in this order:
+//
+// 1. this one: members, with their headers and trailers (RFC 1952 and RFC 1950)
+// 2. inflate.ts: the DEFLATE data inside a member (RFC 1951)
+// 3. decoder_state.ts: bits, the window and Huffman codes
+//
+// structure.ts and fault.ts only describe what it reports.
+import { ByteBuffer, concatBytes, NO_BYTES } from "../../format/bytes.ts";
+import { updateAdler32 } from "../../format/checksums.ts";
+import { type StreamFault, truncation } from "../../format/flate_error.ts";
+import type { Format, Header } from "../../format/format.ts";
+import {
+  createHeaderReader,
+  startsFormat,
+  Trailer,
+  TRAILER_LENGTH,
+  type TrailingRule,
+} from "../../format/framing.ts";
+import { plural, toHex } from "../../format/text.ts";
+import { checkDictionary } from "../../format/zlib.ts";
 import { DecoderState, HAND_OVER, type Pause, type Steps } from "./decoder_state.ts";
-import { type Fault, FaultFound } from "./fault.ts";
-import type { Oddity } from "./oddity.ts";
-import { readBlocks } from "./read_blocks.ts";
+import { classifying, type Fault, FaultFound, type FaultKind, type Oddity } from "./fault.ts";
+import { readBlocks } from "./inflate.ts";
 import type { DecodedMember, DecoderListener } from "./structure.ts";
-import * as framing from "./read_framing.ts";
 
-export interface ReferenceOptions {
+interface ReferenceOptions {
   /** One format, or a list that is tried by header. */
   format: Format | readonly Format[];
   dictionary?: Uint8Array;
@@ -94,13 +108,13 @@ export class ReferenceDecoder {
 
   *#readMembers(): Steps {
     const state = this.#state;
-    const format = this.format = yield* framing.chooseFormat(state, [this.#options.format].flat());
+    const format = this.format = yield* chooseFormat(state, [this.#options.format].flat());
     const { concatenated = format === "gzip", trailing: rule = "error" } = this.#options;
     const trailing = typeof rule === "function" ? rule(format) : rule;
     do yield* this.#readMember(format); while (
-      concatenated && (yield* framing.startsAnother(state, { format, trailing }))
+      concatenated && (yield* startsAnother(state, { format, trailing }))
     );
-    if (trailing !== "ignore") yield* framing.readPadding(state, { zeros: trailing === "zeros" });
+    if (trailing !== "ignore") yield* readPadding(state, { zeros: trailing === "zeros" });
   }
 
   *#readMember(format: Format): Steps {
@@ -119,9 +133,9 @@ export class ReferenceDecoder {
       blockCounts: { stored: 0, fixed: 0, dynamic: 0 },
       maxDistance: 0,
     };
-    member.header = yield* framing.readHeader(state, member);
+    member.header = yield* readHeader(state, member);
     listener.memberStart?.(member);
-    window.restart(framing.dictionaryFor(member, this.#options.dictionary));
+    window.restart(dictionaryFor(member, this.#options.dictionary));
 
     this.#unreported = bits.offset;
     yield* readBlocks(state, member);
@@ -130,7 +144,7 @@ export class ReferenceDecoder {
     yield HAND_OVER;
     this.#unreported = undefined;
 
-    yield* framing.readTrailer(state, { member, trailer });
+    yield* readTrailer(state, { member, trailer });
     member.end = bits.offset;
     listener.memberEnd?.(member);
   }
@@ -173,4 +187,132 @@ export class ReferenceDecoder {
     }
     return piece;
   }
+}
+
+// Format notes: a gzip member is a header of ten bytes and optional fields, DEFLATE data, and the
+// CRC-32 and size of the decoded data. A gzip file is any number of members. A zlib stream is a
+// header of two bytes, DEFLATE data and an Adler-32. lib/format reads the fields themselves.
+
+/** Waits until `count` bytes have arrived or the input has ended, and returns what there is. */
+function* lookAhead(state: DecoderState, count: number): Steps<Uint8Array> {
+  while (state.bits.available < 8 * count && !state.inputEnded) yield "header";
+  return state.bits.unread();
+}
+
+/** The first of `formats` whose header fits. Raw has none, so it is always the last resort. */
+function* chooseFormat(state: DecoderState, formats: readonly Format[]): Steps<Format> {
+  if (formats.length === 1) return formats[0];
+  const start = yield* lookAhead(state, 2);
+  const format = formats.find((name) => name !== "raw" && startsFormat(name, start) !== "no");
+  if (format) return format;
+  if (formats.includes("raw")) return "raw";
+  const message = `the data starts with ${toHex(start.subarray(0, 2), " ")}, ` +
+    `expected a ${formats.join(" or ")} header`;
+  throw new FaultFound("unknown_format", { position: 0, message });
+}
+
+export function* readHeader({ bits }: DecoderState, member: DecodedMember): Steps<Header> {
+  const reader = createHeaderReader(member.format, member.start);
+  const kindOf = ({ code }: StreamFault): FaultKind => {
+    if (code === "bad_header") return member.format === "gzip" ? "gzip_header" : "zlib_header";
+    if (code === "limit_exceeded") return "header_text_limit";
+    return code === "bad_checksum" ? "header_crc" : "unknown_format";
+  };
+  const seen = new ByteBuffer();
+  while (!reader.header) {
+    while (bits.available === 0) yield "header";
+    const input = bits.unread();
+    let count = input.length;
+    try {
+      count = classifying(() => reader.read(input, 0), kindOf);
+    } finally {
+      seen.append(input.subarray(0, count));
+      member.headerBytes = seen.bytes;
+    }
+    bits.skip(8 * count);
+  }
+  return reader.header;
+}
+
+/** The dictionary that applies: raw data cannot say, zlib names one, and gzip has none. */
+function dictionaryFor(member: DecodedMember, given?: Uint8Array): Uint8Array | undefined {
+  const { header, start } = member;
+  if (member.format === "raw") return given;
+  if (header?.dictionaryId === undefined) return undefined;
+  const id = given && updateAdler32(given);
+  classifying(() => checkDictionary(header, { id, start }), () => "dictionary");
+  return given;
+}
+
+function* readTrailer(
+  { bits }: DecoderState,
+  { member, trailer }: { member: DecodedMember; trailer: Trailer },
+): Steps {
+  const length = TRAILER_LENGTH[member.format];
+  while ((member.trailerBytes = bits.unread().slice(0, length)).length < length) yield "trailer";
+  const { offset } = bits;
+  const kindOf = (fault: StreamFault): FaultKind =>
+    member.format === "zlib" ? "adler32" : fault.offset === offset ? "crc32" : "isize";
+  classifying(() => trailer.check(member.trailerBytes, offset), kindOf);
+  bits.skip(8 * length);
+}
+
+/** Whether another stream follows one that has ended. */
+function* startsAnother(
+  state: DecoderState,
+  { format, trailing }: { format: Format; trailing: TrailingRule },
+): Steps<boolean> {
+  // Raw data has no header, but four zeros cannot begin it: NLEN would not match a LEN of 0.
+  const length = format === "raw" ? 4 : 2;
+  let next = yield* lookAhead(state, 1);
+  if (next.length === 0) return false;
+  if (format === "raw" && next[0] !== 0) return true;
+  next = (yield* lookAhead(state, length)).subarray(0, length);
+  if (format === "raw") return next.some((byte) => byte !== 0);
+  // A last byte that could open a header is a cut stream, unless anything may follow.
+  const verdict = startsFormat(format, next);
+  return verdict === "yes" || (verdict === "maybe" && trailing !== "ignore");
+}
+
+/** Reads to the end of the input, where nothing may be left but, if allowed, zeros. */
+function* readPadding(state: DecoderState, { zeros }: { zeros: boolean }): Steps {
+  const { bits } = state;
+  const end = bits.offset;
+  for (let rest; (rest = yield* lookAhead(state, 1)).length > 0;) {
+    const at = zeros ? rest.findIndex((byte) => byte !== 0) : 0;
+    if (at >= 0) {
+      const offset = bits.offset + at;
+      const padding = offset > end ? `, after ${plural(offset - end, "zero byte")}` : "";
+      const message = `other data follows it at byte ${offset}${padding}`;
+      throw new FaultFound("trailing_data", { position: 8 * offset, message });
+    }
+    bits.skip(8 * rest.length);
+  }
+}
+
+interface ReferenceResult {
+  /** All that decoded, also before a fault. */
+  output: Uint8Array<ArrayBuffer>;
+  /** The members that are whole and right. */
+  members: DecodedMember[];
+  fault: Fault | undefined;
+  oddities: Oddity[];
+  maxDistance: number;
+}
+
+/** Runs the reference decoder over a whole input, and keeps all of the output. */
+export function referenceDecode(data: Uint8Array, options: ReferenceOptions): ReferenceResult {
+  const members: DecodedMember[] = [];
+  const memberEnd = (member: DecodedMember) => {
+    members.push(member);
+    options.listener?.memberEnd?.(member);
+  };
+  const decoder = new ReferenceDecoder({
+    ...options,
+    listener: { ...options.listener, memberEnd },
+  });
+  const pieces = Array.from(decoder.push(data), (piece) => piece.slice());
+  decoder.finish();
+  const { fault, oddities, maxDistance } = decoder;
+  return { output: concatBytes(pieces), members, fault, oddities, maxDistance };
 }

@@ -1,7 +1,7 @@
 // The parts of a stream, as the reference decoder reports them. Positions count from the start of
 // the whole input, and of the whole output.
 import type { Format, Header } from "../../format/format.ts";
-import type { HuffmanCode } from "./huffman_code.ts";
+import type { HuffmanCode } from "./decoder_state.ts";
 
 export type BlockType = "stored" | "fixed" | "dynamic";
 
@@ -55,19 +55,7 @@ export interface DecodedBlock {
   distanceCode?: HuffmanCode;
 }
 
-/**
- * One symbol of a compressed block: a literal byte, a match, or the end of the block.
- *
- * @example
- * ```ts
- * import { type DeflateSymbol, inspect } from "@flatecheck/flatecheck";
- * import { assertEquals } from "@std/assert";
- *
- * const { members } = inspect(Uint8Array.of(3, 0), { format: "raw", symbols: true });
- * const symbols: DeflateSymbol[] | undefined = members[0].blocks?.[0].symbols;
- * assertEquals(symbols, [{ symbol: 256, startBit: 3, bits: 7, outputOffset: 0 }]);
- * ```
- */
+/** One symbol of a compressed block: a literal byte, a match, or the end of the block. */
 export interface DeflateSymbol {
   /** The literal/length symbol: a byte below 256, the end of the block at 256, else a match. */
   symbol: number;

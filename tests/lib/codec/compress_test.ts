@@ -7,7 +7,7 @@ import {
   Decompressor,
   readHeader,
 } from "../../../codec.ts";
-import { referenceDecode } from "../../../lib/inspect/reference/reference_decode.ts";
+import { referenceDecode } from "../../../lib/inspect/reference/reference_decoder.ts";
 import {
   assertSameBytes,
   bytesOf,

@@ -3,7 +3,7 @@ import { assert, assertEquals, assertMatch } from "@std/assert";
 import { deflate, fixed, frame, match, stored, type Token } from "../../../lib/assembler/mod.ts";
 import { recipeBytes } from "../../../lib/conformance/corpus/recipe.ts";
 import { findVariant } from "../../../lib/conformance/corpus/variants.ts";
-import { referenceDecode } from "../../../lib/inspect/reference/reference_decode.ts";
+import { referenceDecode } from "../../../lib/inspect/reference/reference_decoder.ts";
 import type { DeflateSymbol } from "../../../lib/inspect/reference/structure.ts";
 import { compress, decompress, type Implementation, loadCorpus } from "../../../mod.ts";
 import { largestTable } from "../../../tools/dev/corpus/cases/deflate/tables.ts";

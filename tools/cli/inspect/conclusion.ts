@@ -1,8 +1,7 @@
 import { memberName } from "../../../lib/format/format.ts";
 import { plural } from "../../../lib/format/text.ts";
 import type { InspectionSummary } from "../../../lib/inspect/inspector.ts";
-import { describePosition, type Fault } from "../../../lib/inspect/reference/fault.ts";
-import type { Oddity } from "../../../lib/inspect/reference/oddity.ts";
+import { describePosition, type Fault, type Oddity } from "../../../lib/inspect/reference/fault.ts";
 import { paragraph } from "../common/text_layout.ts";
 import type { FaultExcerpt } from "./fault_excerpt.ts";
 

@@ -6,7 +6,7 @@ import { CORPUS_VERSIONS } from "../../../lib/conformance/corpus/load_corpus.ts"
 import { recipeBytes } from "../../../lib/conformance/corpus/recipe.ts";
 import { featuresOf, variantsOf } from "../../../lib/conformance/corpus/variants.ts";
 import type { Feature } from "../../../lib/conformance/implementation.ts";
-import { referenceDecode } from "../../../lib/inspect/reference/reference_decode.ts";
+import { referenceDecode } from "../../../lib/inspect/reference/reference_decoder.ts";
 import type { Format } from "../../../lib/format/format.ts";
 import { toHex } from "../../../lib/format/text.ts";
 import { TRAILER_LENGTH } from "../../../lib/format/framing.ts";

@@ -13,7 +13,7 @@ import { Random } from "../../../lib/conformance/random.ts";
 import { concatBytes } from "../../../lib/format/bytes.ts";
 import { type Format, FORMATS } from "../../../lib/format/format.ts";
 import { defaultTrailingRule, TRAILING_RULES } from "../../../lib/format/framing.ts";
-import { referenceDecode } from "../../../lib/inspect/reference/reference_decode.ts";
+import { referenceDecode } from "../../../lib/inspect/reference/reference_decoder.ts";
 import { expect, expectSameBytes } from "./expect.ts";
 import { anyMagnitude, randomChunks, randomData, randomSize } from "./random_data.ts";
 import { damage, randomBody, randomlyFramed } from "./random_stream.ts";

@@ -3,10 +3,11 @@ import { deflateSync } from "node:zlib";
 import { sampleData } from "../../../../lib/conformance/throughput/sample_data.ts";
 import { concatBytes, firstDifference } from "../../../../lib/format/bytes.ts";
 import type { Format } from "../../../../lib/format/format.ts";
-import type { FaultKind } from "../../../../lib/inspect/reference/fault.ts";
-import type { OddityKind } from "../../../../lib/inspect/reference/oddity.ts";
-import { referenceDecode } from "../../../../lib/inspect/reference/reference_decode.ts";
-import { ReferenceDecoder } from "../../../../lib/inspect/reference/reference_decoder.ts";
+import type { FaultKind, OddityKind } from "../../../../lib/inspect/reference/fault.ts";
+import {
+  referenceDecode,
+  ReferenceDecoder,
+} from "../../../../lib/inspect/reference/reference_decoder.ts";
 import { chunksOf } from "../../../support/codec.ts";
 import { damagedInput, fc, forAll, validInput } from "../arbitraries.ts";
 import * as asm from "../../../../lib/assembler/mod.ts";

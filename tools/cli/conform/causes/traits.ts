@@ -5,8 +5,7 @@ import { recipeBytes, recipeLength } from "../../../../lib/conformance/corpus/re
 import { featuresOf, type Variant } from "../../../../lib/conformance/corpus/variants.ts";
 import type { Header } from "../../../../lib/format/format.ts";
 import { formatCount, formatSize } from "../../../../lib/format/text.ts";
-import type { FaultKind } from "../../../../lib/inspect/reference/fault.ts";
-import type { OddityKind } from "../../../../lib/inspect/reference/oddity.ts";
+import type { FaultKind, OddityKind } from "../../../../lib/inspect/reference/fault.ts";
 import { ReferenceDecoder } from "../../../../lib/inspect/reference/reference_decoder.ts";
 import type { DecodedBlock, DeflateSymbol } from "../../../../lib/inspect/reference/structure.ts";
 

@@ -16,7 +16,10 @@ Deno.test("a job summary ranks, and explains wrong output before all else", asyn
   assertStringIncludes(summary, "| 1 | **strict** |  | rfc | 100% | 4/4 | 0 | 0 | 0 |\n");
   assertStringIncludes(summary, "| 3 | **lax** | 2.0 | rfc | 25% | 1/4 | 2 | 1 | 0 |\n");
   assertStringIncludes(summary, "| zlib | 1/1 | - | **✗ 0/1** |\n");
-  assertStringIncludes(summary, "### lax: 3 failures\n\n3 likely causes:\n\n- **gives wrong output");
+  assertStringIncludes(
+    summary,
+    "### lax: 3 failures\n\n3 likely causes:\n\n- **gives wrong output",
+  );
   assertStringIncludes(summary, `Run it again: \`flatecheck conform lax --filter ${DICTIONARY}\``);
 });
 
