@@ -1,7 +1,15 @@
 // Bytes and numbers as text, and text that is safe to show.
 
 export function toHex(bytes: Uint8Array, separator = ""): string {
-  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join(separator);
+  if (separator !== "" || bytes.length < 64) {
+    return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join(separator);
+  }
+  // The fuzzer spells megabytes, for which a string for each byte would be slow.
+  const digits = new Uint8Array(2 * bytes.length);
+  for (let i = 0; i < digits.length; i++) {
+    digits[i] = "0123456789abcdef".charCodeAt(bytes[i >> 1] >> (i % 2 ? 0 : 4) & 15);
+  }
+  return new TextDecoder().decode(digits);
 }
 
 /** Reads pairs of hex digits. White space between them is ignored. */
@@ -11,7 +19,9 @@ export function fromHex(hex: string): Uint8Array<ArrayBuffer> {
     throw new SyntaxError("Cannot read hex: expected pairs of the digits 0 to 9 and a to f");
   }
   const bytes = new Uint8Array(digits.length / 2);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = parseInt(digits.slice(2 * i, 2 * i + 2), 16);
+  // A digit is its own low four bits. A letter has bit 6 set, and is its low bits plus 9.
+  const valueAt = (at: number) => (digits.charCodeAt(at) & 15) + 9 * (digits.charCodeAt(at) >> 6);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = 16 * valueAt(2 * i) + valueAt(2 * i + 1);
   return bytes;
 }
 

@@ -7,6 +7,7 @@ import { conformCommand } from "./conform/command.ts";
 import { corpusCommand } from "./corpus/command.ts";
 import { decompressCommand, runDecompress } from "./decompress/command.ts";
 import { diffCommand } from "./diff/command.ts";
+import { fuzzCommand } from "./fuzz/command.ts";
 import { inspectCommand } from "./inspect/command.ts";
 import { normalizeCommand } from "./normalize/command.ts";
 
@@ -18,6 +19,7 @@ export function createProgram(): Command {
     .enablePositionalOptions();
   const commands: Command[] = [
     conformCommand(),
+    fuzzCommand(),
     compareCommand(),
     benchCommand(),
     inspectCommand(),

@@ -1,10 +1,15 @@
 // A case in words, for reports.
-import { plural } from "../../format/text.ts";
+import { plural, toHex } from "../../format/text.ts";
 import type { Behaviour, Case, Expectation } from "./case.ts";
-import { recipeLength } from "./recipe.ts";
+import { basisOf, ruleOf } from "./basis.ts";
+import { recipeBytes, recipeLength } from "./recipe.ts";
+import { findVariant, type Variant } from "./variants.ts";
 import type { Profile } from "../implementation.ts";
 import type { Reason, Result } from "../report.ts";
 import type { SuiteCase } from "./suite_case.ts";
+
+/** An input of up to this many bytes is spelled out. */
+const LONGEST_SHOWN = 96;
 
 const CAUSES: Record<Reason, string> = {
   wrong_output: "wrong output",
@@ -61,4 +66,55 @@ function demandsOf({ needs = [], examine, smallerThan }: Case): string {
 /** Why a case failed, such as `accepts invalid data`. */
 export function describeReason(testCase: SuiteCase, { reason = "wrong_output" }: Result): string {
   return testCase.operation === "measure" && reason === "timeout" ? "too slow" : CAUSES[reason];
+}
+
+export interface Explanation {
+  purpose: string;
+  /** The size and format of the input, and its bytes if they are few. */
+  input?: string;
+  /** The options, chunks and steps of the call, if it has any. */
+  call?: string;
+  expected: string;
+  /** What the verdict rests on. */
+  section: string;
+  /** The sentence of that section, where it is no published specification. */
+  rule?: string;
+  happened: string;
+}
+
+/** All that it takes to understand a failure, as plain text. */
+export function explainFailure(testCase: SuiteCase, result: Result, profile: Profile): Explanation {
+  const { section } = basisOf(testCase, profile, result);
+  const variant = testCase.operation === "measure"
+    ? undefined
+    : findVariant(testCase, result.variant);
+  return {
+    purpose: testCase.purpose,
+    input: variant && describeInput(variant, testCase.operation === "compress"),
+    call: variant && describeCall(variant),
+    expected: describeExpectation(testCase, profile),
+    section,
+    rule: ruleOf(section),
+    happened: result.detail ?? result.reason ?? "It did so",
+  };
+}
+
+function describeInput({ format, input }: Variant, encodes: boolean): string {
+  const length = recipeLength(input);
+  const bytes = length > 0 && length <= LONGEST_SHOWN ? `: ${toHex(recipeBytes(input), " ")}` : "";
+  return `${plural(length, "byte")} ${encodes ? "to write " : ""}as ${format}${bytes}`;
+}
+
+/** In the terms of corpus/README.md, as in `level 1, chunks [1,4096], rooms [3]`. */
+function describeCall({ options = {}, chunks, steps }: Variant): string | undefined {
+  const { dictionary, ...rest } = options;
+  const parts = Object.entries({ ...rest, chunks, ...steps })
+    .filter(([, value]) => value !== undefined && value !== false)
+    .map(([name, value]) => {
+      const text = JSON.stringify(value).replaceAll('"', "");
+      const shown = text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text;
+      return value === true ? name : `${name} ${shown}`;
+    });
+  if (dictionary) parts.push(`a dictionary of ${plural(recipeLength(dictionary), "byte")}`);
+  return parts.join(", ") || undefined;
 }

@@ -5,8 +5,10 @@ import type { Recipe } from "./case.ts";
 
 const PIECE_SIZE = 256 * 1024;
 
-/** Each call of a case asks for the same hex again, and all of the corpus is under 1 MB of it. */
+/** Each call of a case asks for the same hex again. All of the corpus fits in `MOST_SPELLED`. */
 let spelledBefore: Map<string, Uint8Array> | undefined;
+let spelledLength = 0;
+const MOST_SPELLED = 2 ** 23;
 /** The seeded recipes that were used last, oldest first. A sweep uses few, and many times. */
 let generatedBefore: Map<string, Uint8Array> | undefined;
 const MOST_KEPT = 8;
@@ -56,9 +58,13 @@ export function* recipePieces(recipe: Recipe): Generator<Uint8Array, void> {
 }
 
 function spelled(hex: string): Uint8Array {
-  spelledBefore ??= new Map();
-  if (!spelledBefore.has(hex)) spelledBefore.set(hex, fromHex(hex));
-  return spelledBefore.get(hex)!;
+  const known = spelledBefore?.get(hex);
+  if (known) return known;
+  if (!spelledBefore || spelledLength > MOST_SPELLED) {
+    [spelledBefore, spelledLength] = [new Map(), 0];
+  }
+  spelledLength += hex.length;
+  return spelledBefore.set(hex, fromHex(hex)).get(hex)!;
 }
 
 function* joined(parts: Recipe[]): Generator<Uint8Array, void> {

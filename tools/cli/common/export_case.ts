@@ -1,7 +1,10 @@
 import { dirname, join } from "node:path";
 import type { Case, Recipe } from "../../../lib/conformance/corpus/case.ts";
 import { recipePieces } from "../../../lib/conformance/corpus/recipe.ts";
-import type { Variant } from "../../../lib/conformance/corpus/variants.ts";
+import type { SuiteCase } from "../../../lib/conformance/corpus/suite_case.ts";
+import { findVariant, type Variant } from "../../../lib/conformance/corpus/variants.ts";
+import type { Result } from "../../../lib/conformance/report.ts";
+import { describeIoError, UsageError } from "../../targets/usage_error.ts";
 
 const SUFFIXES = { gzip: "gz", zlib: "zlib", raw: "deflate" };
 
@@ -45,4 +48,33 @@ export async function exportVariant(
   if (stopOutput !== undefined) files.stopOutput = await write("expected-stop", stopOutput);
   if (dictionary !== undefined) files.dictionary = await write("dictionary", dictionary);
   return files;
+}
+
+/** Makes the folder of `--save-failures` before the run, so that a wrong path costs no time. */
+export async function prepareFolder(folder: string): Promise<void> {
+  await Deno.mkdir(folder, { recursive: true }).catch(refusal(folder));
+}
+
+/**
+ * Writes the bytes of each failing call, named after its case and so the same for every target.
+ * Huge cases would fill a disk, and measured ones have no bytes.
+ */
+export async function saveFailures(
+  graded: readonly { testCase: SuiteCase; result: Result }[],
+  folder: string,
+): Promise<void> {
+  const saved = new Set<string>();
+  for (const { testCase, result } of graded) {
+    if (result.outcome !== "fail" || testCase.operation === "measure" || testCase.huge) continue;
+    const variant = findVariant(testCase, result.variant);
+    if (saved.has(stemOf(testCase, variant))) continue;
+    saved.add(stemOf(testCase, variant));
+    await exportVariant(folder, testCase, variant).catch(refusal(folder));
+  }
+}
+
+function refusal(folder: string): (error: unknown) => never {
+  return (error) => {
+    throw new UsageError(`Cannot save failures in ${folder}: ${describeIoError(error)}`);
+  };
 }

@@ -1,4 +1,5 @@
 // Text for a terminal. Whatever goes in comes out without control characters.
+import type { Explanation } from "../../../lib/conformance/corpus/describe_case.ts";
 import { escapeControls } from "../../../lib/format/text.ts";
 import { inFlagTerms } from "./in_flag_terms.ts";
 
@@ -35,4 +36,27 @@ export function shorten(cell: string): string {
 export function paragraph(message: string, lead = ""): string[] {
   const text = inFlagTerms(message);
   return Deno.stdout.isTerminal() ? wrap(text, lead) : [lead + text];
+}
+
+/** A failure as labelled lines, for `conform` and `fuzz`. */
+export function failureLines(explanation: Explanation & { rerun: string }): string[] {
+  const { purpose, input, call, expected, section, rule, happened, rerun } = explanation;
+  return [
+    ...field("case", purpose),
+    ...field("input", input),
+    ...field("call", call),
+    ...field("expected", `${expected} (${section})`),
+    ...field("rule", rule),
+    ...field("happened", happened),
+    // A command stays on one line, to be pasted.
+    label("run") + escapeControls(rerun),
+  ];
+}
+
+export function field(name: string, text = ""): string[] {
+  return wrap(text, label(name));
+}
+
+function label(name: string): string {
+  return `       ${name.padEnd(10)}`;
 }

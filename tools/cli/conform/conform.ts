@@ -1,6 +1,7 @@
 import { catchInterruption, type Interrupted } from "../../targets/process/supervisor.ts";
 import { UsageError } from "../../targets/usage_error.ts";
 import { checkOutput } from "../common/check_output.ts";
+import { prepareFolder, saveFailures } from "../common/export_case.ts";
 import { EXIT_FAILURE, print } from "../common/output.ts";
 import { type ReportFormats, writeReport } from "../common/write_report.ts";
 import { chooseTargets, listTargets } from "./choose_targets.ts";
@@ -13,7 +14,6 @@ import { jsonReport } from "./reports/json_report.ts";
 import { junitReport } from "./reports/junit_report.ts";
 import { markdownReport } from "./reports/markdown_report.ts";
 import { textReport } from "./reports/text_report.ts";
-import { prepareFolder, saveFailures } from "./save_failures.ts";
 
 const REPORTS: Record<typeof REPORT_NAMES[number], ReportFormats<GradedRun>[string]> = {
   text: textReport,
@@ -42,6 +42,12 @@ export async function conform(names: string[], flags: ConformFlags): Promise<voi
   const run = await gradeTargets(chosen, { flags, knownFailures, signal });
   if (run.interruption) Deno.exitCode = (signal.reason as Interrupted).status;
   else if (runFails(run)) Deno.exitCode = EXIT_FAILURE;
-  if (folder !== undefined) await saveFailures(run, folder);
+  if (folder !== undefined) {
+    const all = run.targets.flatMap(({ results }) => results);
+    await saveFailures(
+      all.map((result) => ({ result, testCase: run.cases.get(result.id)! })),
+      folder,
+    );
+  }
   await writeReport(run, REPORTS, flags);
 }

@@ -5,13 +5,14 @@ import { CONTRACT, WEB_STANDARD } from "../../../lib/conformance/corpus/basis.ts
 import { CORPUS_VERSIONS } from "../../../lib/conformance/corpus/load_corpus.ts";
 import { recipeBytes } from "../../../lib/conformance/corpus/recipe.ts";
 import { featuresOf, variantsOf } from "../../../lib/conformance/corpus/variants.ts";
+import { MAY_ACCEPT_OR_REJECT } from "../../../lib/conformance/corpus/expectations.ts";
 import type { Feature } from "../../../lib/conformance/implementation.ts";
 import { referenceDecode } from "../../../lib/inspect/reference/reference_decoder.ts";
 import type { Format } from "../../../lib/format/format.ts";
 import { toHex } from "../../../lib/format/text.ts";
 import { TRAILER_LENGTH } from "../../../lib/format/framing.ts";
 import { pack } from "./kit/pack.ts";
-import { type Draft, MAY_ACCEPT_OR_REJECT, type Subject, type Topic } from "./kit/topic.ts";
+import { type Draft, type Subject, type Topic } from "./kit/topic.ts";
 
 export function compileCase(draft: Draft, topic: Topic): Case {
   const { name, purpose, operation, examine, huge, changed, rfc, subjects } = draft;

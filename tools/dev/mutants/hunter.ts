@@ -1,6 +1,6 @@
 import type { Case } from "../../../lib/conformance/corpus/case.ts";
 import { recipeLength } from "../../../lib/conformance/corpus/recipe.ts";
-import { variantsOf } from "../../../lib/conformance/corpus/variants.ts";
+import { featuresOf, variantsOf } from "../../../lib/conformance/corpus/variants.ts";
 import type { Profile } from "../../../lib/conformance/implementation.ts";
 import { judgeCase } from "../../../lib/conformance/judge/judge_case.ts";
 import type { Result } from "../../../lib/conformance/report.ts";
@@ -40,11 +40,16 @@ export class Hunter {
   }
 }
 
-function judge({ testCase, profile }: Trial, instantiate: Instantiate): Promise<Result> {
+export function judge(
+  { testCase, profile }: Pick<Trial, "testCase" | "profile">,
+  instantiate: Instantiate,
+): Promise<Result> {
   const stream = testCase.needs?.includes("stream") ?? false;
   // Fuel ends a mutant that loops, so that a busy machine cannot change the score. The wait for
   // flushed data needs an end, and any will do: the subject answers before a timer can fire.
-  const timeout = testCase.needs?.includes("flush") ? 1000 : Infinity;
+  const timeout = featuresOf(testCase).includes("flush") || testCase.needs?.includes("flush")
+    ? 1000
+    : Infinity;
   return judgeCase(testCase, instantiate({ profile, stream }), { timeout });
 }
 

@@ -1,10 +1,12 @@
 // Measures the power of the corpus: seeds faults into a correct codec, and counts those caught.
 import { sharedCorpus } from "../../../lib/conformance/corpus/load_corpus.ts";
 import { Command } from "../../cli/common/commander.ts";
+import { integerFlag } from "../../cli/common/flag_parsers.ts";
 import { Progress } from "../../cli/common/progress.ts";
 import { EXIT_FAILURE, EXIT_TROUBLE } from "../../cli/common/output.ts";
 import { generate, ROLES } from "./generate.ts";
 import { Hunter } from "./hunter.ts";
+import { measureCauses, measureFuzzer } from "./samples.ts";
 import { type Fate, scoreTable, surpriseOf } from "./score.ts";
 import { readSurvivors } from "./survivors.ts";
 
@@ -12,11 +14,21 @@ const command = new Command("deno task mutants")
   .description("Seed faults into a correct codec, and report those that the corpus misses.")
   .argument("[text]", "only the mutants whose id holds this text, such as decoder/inflate", "")
   .option("--huge", "also run each mutant that is listed with a huge case on that case")
+  .option(
+    "--fuzz <count>",
+    "instead, give so many random mutants to the fuzzer alone",
+    integerFlag(1, 9999),
+  )
+  .option("--causes <count>", "instead, count the likely causes of so many", integerFlag(1, 9999))
   .option("--verbose", "print the case that catches each mutant")
   .exitOverride(({ exitCode }) => Deno.exit(exitCode === 0 ? 0 : EXIT_TROUBLE))
   .parse(Deno.args, { from: "user" });
 const [text] = command.processedArgs as [string];
-const { huge = false, verbose = false } = command.opts();
+const { huge = false, verbose = false, fuzz, causes } = command.opts();
+if (fuzz || causes) {
+  await (fuzz ? measureFuzzer(fuzz) : measureCauses(causes));
+  Deno.exit();
+}
 
 const { cases } = await sharedCorpus();
 const survivors = await readSurvivors();

@@ -1,18 +1,15 @@
 // What every report of the `conform` command is made from, and the one rule for what fails a run.
-import { basisOf, ruleOf } from "../../../../lib/conformance/corpus/basis.ts";
-import { describeExpectation } from "../../../../lib/conformance/corpus/describe_case.ts";
-import { recipeBytes, recipeLength } from "../../../../lib/conformance/corpus/recipe.ts";
+import {
+  explainFailure,
+  type Explanation,
+} from "../../../../lib/conformance/corpus/describe_case.ts";
 import type { SuiteCase } from "../../../../lib/conformance/corpus/suite_case.ts";
-import { findVariant } from "../../../../lib/conformance/corpus/variants.ts";
 import type { Profile } from "../../../../lib/conformance/implementation.ts";
 import type { Report, Result } from "../../../../lib/conformance/report.ts";
 import type { Excuse, StaleEntry } from "../../../../lib/conformance/run/known_failures.ts";
 import type { Format } from "../../../../lib/format/format.ts";
-import { plural, toHex } from "../../../../lib/format/text.ts";
-import { type Cause, likelyCauses } from "../causes/causes.ts";
-
-/** An input of up to this many bytes is spelled out. */
-const LONGEST_SHOWN = 96;
+import { plural } from "../../../../lib/format/text.ts";
+import { type Cause, likelyCauses } from "../../../../lib/conformance/causes/causes.ts";
 
 export interface GradedRun {
   corpusVersion: string;
@@ -123,43 +120,13 @@ export function rerunCommand(
   return `${command}${optional || ""} --filter ${testCase.id}`;
 }
 
-export interface Explanation {
-  purpose: string;
-  /** The size and format of the input, and its bytes if they are few. */
-  input?: string;
-  expected: string;
-  /** What the verdict rests on. */
-  section: string;
-  /** The sentence of that section, where it is no published specification. */
-  rule?: string;
-  happened: string;
-  rerun: string;
-}
-
 /** All that it takes to understand a failure and to see it again, as plain text. */
 export function explainResult(
   { cases }: GradedRun,
   target: GradedTarget,
   result: Result,
-): Explanation {
+): Explanation & { rerun: string } {
   const testCase = cases.get(result.id)!;
-  const { section } = basisOf(testCase, target.profile, result);
-  return {
-    purpose: testCase.purpose,
-    input: describeInput(testCase, result),
-    expected: describeExpectation(testCase, target.profile),
-    section,
-    rule: ruleOf(section),
-    happened: result.detail ?? result.reason ?? "It did so",
-    rerun: rerunCommand(target, testCase),
-  };
-}
-
-function describeInput(testCase: SuiteCase, { variant }: Result): string | undefined {
-  if (testCase.operation === "measure") return undefined;
-  const { format, input } = findVariant(testCase, variant);
-  const length = recipeLength(input);
-  const role = testCase.operation === "compress" ? `to write as ${format}` : `as ${format}`;
-  const bytes = length > 0 && length <= LONGEST_SHOWN ? `: ${toHex(recipeBytes(input), " ")}` : "";
-  return `${plural(length, "byte")} ${role}${bytes}`;
+  const rerun = rerunCommand(target, testCase);
+  return { ...explainFailure(testCase, result, target.profile), rerun };
 }

@@ -1,9 +1,9 @@
 // The likely causes of one target's failures, as text for a terminal.
 import type { Result } from "../../../../lib/conformance/report.ts";
-import { escapeControls, plural } from "../../../../lib/format/text.ts";
+import { plural } from "../../../../lib/format/text.ts";
 import type { Paint } from "../../common/paint.ts";
-import { wrap } from "../../common/text_layout.ts";
-import type { Cause } from "../causes/causes.ts";
+import { failureLines, field, wrap } from "../../common/text_layout.ts";
+import type { Cause } from "../../../../lib/conformance/causes/causes.ts";
 import {
   countCases,
   exampleOf,
@@ -59,33 +59,14 @@ export function explainCauses(causes: Cause[], context: Context & { inFull: bool
 }
 
 function describeFailure(result: Result, { run, target, paint }: Context): string[] {
-  const { purpose, input = "", expected, section, rule = "", happened, rerun } = explainResult(
-    run,
-    target,
-    result,
-  );
   const excuse = target.excused.get(result.id);
   return [
     `     ${paint("red", result.id)}${excuse ? ` (excused: ${excuse})` : ""}`,
-    ...field("case", purpose),
-    ...field("input", input),
-    ...field("expected", `${expected} (${section})`),
-    ...field("rule", rule),
-    ...field("happened", happened),
-    // A command stays on one line, to be pasted.
-    lead("run") + escapeControls(rerun),
+    ...failureLines(explainResult(run, target, result)),
   ];
 }
 
 function listIds(results: Result[]): string {
   const ids = results.slice(0, LISTED_IDS).map(({ id }) => id).join(", ");
   return results.length > LISTED_IDS ? `${ids} and ${results.length - LISTED_IDS} more` : ids;
-}
-
-function field(name: string, text: string): string[] {
-  return wrap(text, lead(name));
-}
-
-function lead(name: string): string {
-  return `       ${name.padEnd(10)}`;
 }

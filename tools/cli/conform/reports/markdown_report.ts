@@ -2,7 +2,7 @@ import { sectionUrl } from "../../../../lib/conformance/corpus/basis.ts";
 import { textToBytes } from "../../../../lib/format/bytes.ts";
 import { plural } from "../../../../lib/format/text.ts";
 import { escapeMarkdown, markdownCode, markdownTable } from "../../common/markdown.ts";
-import type { Cause } from "../causes/causes.ts";
+import type { Cause } from "../../../../lib/conformance/causes/causes.ts";
 import {
   causesOf,
   countCases,
@@ -125,7 +125,7 @@ function causeList(run: GradedRun, target: GradedTarget, causes: Cause[]): strin
 
 function causeItem(run: GradedRun, target: GradedTarget, cause: Cause): string {
   const example = exampleOf(cause, target);
-  const { purpose, input, expected, happened, section, rule, rerun } = explainResult(
+  const { purpose, input, call, expected, happened, section, rule, rerun } = explainResult(
     run,
     target,
     example,
@@ -140,6 +140,7 @@ function causeItem(run: GradedRun, target: GradedTarget, cause: Cause): string {
     `- **${escapeMarkdown(cause.title)}** (${countCases(cause, target)})`,
     `  - ${nameOf(example.id)}: ${escapeMarkdown(purpose)}`,
     input && `  - Input: ${input}`,
+    call && `  - Call: ${markdownCode(call)}`,
     `  - Expected: ${escapeMarkdown(expected)} (${source}${rule ? `. ${rule}` : ""})`,
     `  - Happened: ${markdownCode(happened)}`,
     `  - Run it again: ${markdownCode(rerun)}`,

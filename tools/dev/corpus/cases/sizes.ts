@@ -15,10 +15,11 @@ import {
   times,
   zlib,
 } from "../../../../lib/assembler/mod.ts";
+import { MUST_REJECT } from "../../../../lib/conformance/corpus/expectations.ts";
 import { FORMATS } from "../../../../lib/format/format.ts";
 import { pack } from "../kit/pack.ts";
 import { literals, noise, NOTHING, repeated } from "../kit/samples.ts";
-import { doubtful, invalid, MUST_REJECT, sweep, topic, valid } from "../kit/topic.ts";
+import { doubtful, invalid, sweep, topic, valid } from "../kit/topic.ts";
 import { ALL_FIELDS } from "./gzip/header.ts";
 
 const area = "empty and large";

@@ -14,6 +14,10 @@ import {
   subfield,
   zlib,
 } from "../../../../lib/assembler/mod.ts";
+import {
+  MAY_ACCEPT_OR_REJECT,
+  SHOULD_ACCEPT,
+} from "../../../../lib/conformance/corpus/expectations.ts";
 import { FORMATS } from "../../../../lib/format/format.ts";
 import { DICTIONARY, FOO, literals, MIXED, noise, NOTHING, prose } from "../kit/samples.ts";
 import {
@@ -22,8 +26,6 @@ import {
   encodes,
   ENDING,
   invalid,
-  MAY_ACCEPT_OR_REJECT,
-  SHOULD_ACCEPT,
   sweep,
   topic,
   valid,

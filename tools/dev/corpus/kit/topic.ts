@@ -6,6 +6,11 @@ import type {
   Expectation,
   Recipe,
 } from "../../../../lib/conformance/corpus/case.ts";
+import {
+  EXPECTATIONS,
+  MAY_ACCEPT_OR_REJECT,
+  SHOULD_ACCEPT,
+} from "../../../../lib/conformance/corpus/expectations.ts";
 import type { Format } from "../../../../lib/format/format.ts";
 
 /** Like `Call`, but plain bytes may stand wherever a recipe does. */
@@ -64,16 +69,6 @@ export interface Topic extends Pick<Case, "once" | "sweep"> {
 /** Where each RFC says how a stream ends. */
 export const ENDING = { gzip: "RFC 1952 2.2", zlib: "RFC 1950 2.2", raw: "RFC 1951 3.2.3" };
 
-export const MUST_ACCEPT: Expectation = { level: "must", allow: ["accept"] };
-export const SHOULD_ACCEPT: Expectation = { level: "should", allow: ["accept"] };
-export const MUST_REJECT: Expectation = { level: "must", allow: ["reject"] };
-const SHOULD_REJECT: Expectation = { level: "should", allow: ["reject"] };
-export const MAY_ACCEPT_OR_REJECT: Expectation = { level: "may", allow: ["accept", "reject"] };
-const MAY_STOP_OR_REJECT: Expectation = { level: "may", allow: ["stop", "reject"] };
-const MAY_GO_ON: Expectation = { level: "may", allow: ["accept", "stop", "reject"] };
-/** The data has to be right, and the way in which it comes is recorded. */
-export const NOTED: Expectation = { level: "may", allow: ["accept"] };
-
 /** The web has to ignore what a name or a comment holds, so there these stay `must`. */
 export const CONTROL_BYTES: Partial<Draft> = {
   rfc: MAY_ACCEPT_OR_REJECT,
@@ -95,7 +90,7 @@ export function topic(heading: Omit<Topic, "drafts">, drafts: (Draft | Draft[])[
   return { ...heading, drafts: drafts.flat() };
 }
 
-function kind(rfc: Expectation, web: Expectation, operation: Case["operation"] = "decompress") {
+function kind({ rfc, web }: Case["expect"], operation: Case["operation"] = "decompress") {
   return (
     name: string,
     purpose: string,
@@ -106,22 +101,15 @@ function kind(rfc: Expectation, web: Expectation, operation: Case["operation"] =
   );
 }
 
-/** A stream that every decoder must decode. */
-export const valid = kind(MUST_ACCEPT, MUST_ACCEPT);
-/** A stream that the RFCs make every decoder decode, and that the web does not allow. */
-export const validOffWeb = kind(MUST_ACCEPT, MUST_REJECT);
-/** A stream with a fault that the RFCs tell every decoder to find. */
-export const forbidden = kind(MUST_REJECT, MUST_REJECT);
-/** A stream with a fault that the RFCs do not tell a decoder to look for. The web does. */
-export const invalid = kind(SHOULD_REJECT, MUST_REJECT);
-/** A stream that the specifications neither plainly allow nor forbid. */
-export const doubtful = kind(MAY_ACCEPT_OR_REJECT, MAY_ACCEPT_OR_REJECT);
-/** A stream with bytes after its end that cannot be decoded. */
-export const trailing = kind(MAY_STOP_OR_REJECT, MUST_REJECT);
-/** A stream with bytes after its end that a decoder might go on to decode. */
-export const continued = kind(MAY_GO_ON, MUST_REJECT);
-/** Data that every encoder must encode. */
-export const encodes = kind(MUST_ACCEPT, MUST_ACCEPT, "compress");
+// One word for each kind of input. `EXPECTATIONS` says what each means.
+export const valid = kind(EXPECTATIONS.valid);
+export const validOffWeb = kind(EXPECTATIONS.validOffWeb);
+export const forbidden = kind(EXPECTATIONS.forbidden);
+export const invalid = kind(EXPECTATIONS.invalid);
+export const doubtful = kind(EXPECTATIONS.doubtful);
+export const trailing = kind(EXPECTATIONS.trailing);
+export const continued = kind(EXPECTATIONS.continued);
+export const encodes = kind(EXPECTATIONS.valid, "compress");
 
 /** Asks the same in both profiles. */
 export function always(expectation: Expectation): Partial<Draft> {

@@ -1,6 +1,6 @@
 import { escapeControls, plural } from "../../../../../lib/format/text.ts";
 import { element, type Markup, markup } from "../../../common/markup.ts";
-import type { Cause } from "../../causes/causes.ts";
+import type { Cause } from "../../../../../lib/conformance/causes/causes.ts";
 import {
   causesOf,
   countCases,

@@ -2,9 +2,10 @@
 import { CONTRACT } from "../../../../../lib/conformance/corpus/basis.ts";
 import { bytesOf, DISTANCE_SPANS, range, times } from "../../../../../lib/assembler/mod.ts";
 import type { Recipe } from "../../../../../lib/conformance/corpus/case.ts";
+import { NOTED, SHOULD_ACCEPT } from "../../../../../lib/conformance/corpus/expectations.ts";
 import { toHex } from "../../../../../lib/format/text.ts";
 import { prose } from "../../kit/samples.ts";
-import { always, encodes, NOTED, SHOULD_ACCEPT, sweep, topic, variants } from "../../kit/topic.ts";
+import { always, encodes, sweep, topic, variants } from "../../kit/topic.ts";
 import { deepCodeLengths, deepDistances, deepLiterals, withoutMatches } from "./skewed_data.ts";
 
 const area = "encoders";

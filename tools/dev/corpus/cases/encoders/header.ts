@@ -1,13 +1,15 @@
 // The gzip header holds the fields that were asked for, byte for byte.
 import { API } from "../../../../../lib/conformance/corpus/basis.ts";
 import { bytesOf, range, subfield } from "../../../../../lib/assembler/mod.ts";
+import {
+  MAY_ACCEPT_OR_REJECT,
+  SHOULD_ACCEPT,
+} from "../../../../../lib/conformance/corpus/expectations.ts";
 import { noise, prose } from "../../kit/samples.ts";
 import {
   always,
   encodes,
   LONG_TEXT,
-  MAY_ACCEPT_OR_REJECT,
-  SHOULD_ACCEPT,
   type Subject,
   sweep,
   topic,

@@ -1,8 +1,9 @@
 // Levels, windows and dictionaries, for the encoders that offer them.
 import { API, CONTRACT } from "../../../../../lib/conformance/corpus/basis.ts";
 import { bytesOf, range } from "../../../../../lib/assembler/mod.ts";
+import { SHOULD_ACCEPT } from "../../../../../lib/conformance/corpus/expectations.ts";
 import { DICTIONARY, noise, prose } from "../../kit/samples.ts";
-import { always, encodes, SHOULD_ACCEPT, sweep, topic, variants } from "../../kit/topic.ts";
+import { always, encodes, sweep, topic, variants } from "../../kit/topic.ts";
 import { echo, random, run, SWEPT } from "./data.ts";
 
 const area = "encoders";

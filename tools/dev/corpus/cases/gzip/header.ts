@@ -10,9 +10,10 @@ import {
   subfield,
   zlib,
 } from "../../../../../lib/assembler/mod.ts";
+import { SHOULD_ACCEPT } from "../../../../../lib/conformance/corpus/expectations.ts";
 import { toBase64, toHex } from "../../../../../lib/format/text.ts";
 import { FOO, literals, MIXED } from "../../kit/samples.ts";
-import { forbidden, SHOULD_ACCEPT, sweep, topic, valid, variants } from "../../kit/topic.ts";
+import { forbidden, sweep, topic, valid, variants } from "../../kit/topic.ts";
 
 const COMPLIANCE = { section: "RFC 1952 2.3.1.2" };
 

@@ -1,10 +1,10 @@
 import { bytesOf, gzip, range, subfield } from "../../../../../lib/assembler/mod.ts";
+import { MUST_ACCEPT } from "../../../../../lib/conformance/corpus/expectations.ts";
 import { FOO, noise, repeated } from "../../kit/samples.ts";
 import {
   CONTROL_BYTES,
   doubtful,
   LONG_TEXT,
-  MUST_ACCEPT,
   sweep,
   topic,
   valid,

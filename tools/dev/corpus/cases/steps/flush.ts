@@ -1,8 +1,9 @@
 // A flush delivers all earlier input, and after a full one decoding can start afresh.
 import { bytesOf, range } from "../../../../../lib/assembler/mod.ts";
 import { API } from "../../../../../lib/conformance/corpus/basis.ts";
+import { SHOULD_ACCEPT } from "../../../../../lib/conformance/corpus/expectations.ts";
 import { DICTIONARY } from "../../kit/samples.ts";
-import { always, encodes, SHOULD_ACCEPT, sweep, topic, variants } from "../../kit/topic.ts";
+import { always, encodes, sweep, topic, variants } from "../../kit/topic.ts";
 import { LEVELS, type Plan, STEPS, VARIED, words } from "./samples.ts";
 
 const once = { once: true };

@@ -3,9 +3,10 @@ import { bytesOf, range, subfield } from "../../../../../lib/assembler/mod.ts";
 import type { Strategy } from "../../../../../lib/conformance/coder.ts";
 import { API } from "../../../../../lib/conformance/corpus/basis.ts";
 import type { Recipe } from "../../../../../lib/conformance/corpus/case.ts";
+import { SHOULD_ACCEPT } from "../../../../../lib/conformance/corpus/expectations.ts";
 import { STRATEGIES } from "../../../../../lib/conformance/implementation.ts";
 import { DICTIONARY, noise } from "../../kit/samples.ts";
-import { always, encodes, SHOULD_ACCEPT, type Subject, sweep, topic } from "../../kit/topic.ts";
+import { always, encodes, type Subject, sweep, topic } from "../../kit/topic.ts";
 import { LEVELS, STEPS, VARIED, words } from "./samples.ts";
 
 type Options = NonNullable<Subject["options"]>;

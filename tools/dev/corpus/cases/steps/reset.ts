@@ -15,17 +15,10 @@ import {
   type Stream,
 } from "../../../../../lib/assembler/mod.ts";
 import { API } from "../../../../../lib/conformance/corpus/basis.ts";
+import { MAY_ACCEPT_OR_REJECT } from "../../../../../lib/conformance/corpus/expectations.ts";
 import { type Format, FORMATS } from "../../../../../lib/format/format.ts";
 import { DICTIONARY, MIXED, noise } from "../../kit/samples.ts";
-import {
-  encodes,
-  invalid,
-  MAY_ACCEPT_OR_REJECT,
-  type Subject,
-  sweep,
-  topic,
-  valid,
-} from "../../kit/topic.ts";
+import { encodes, invalid, type Subject, sweep, topic, valid } from "../../kit/topic.ts";
 import { LEVELS, type Plan, STEPS, words } from "./samples.ts";
 
 type Earlier = NonNullable<Plan["earlier"]>;

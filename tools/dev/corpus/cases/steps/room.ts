@@ -13,16 +13,9 @@ import {
   zlib,
 } from "../../../../../lib/assembler/mod.ts";
 import { API } from "../../../../../lib/conformance/corpus/basis.ts";
+import { MAY_ACCEPT_OR_REJECT } from "../../../../../lib/conformance/corpus/expectations.ts";
 import { DICTIONARY, MIXED, noise, NOTHING } from "../../kit/samples.ts";
-import {
-  encodes,
-  MAY_ACCEPT_OR_REJECT,
-  type Subject,
-  sweep,
-  topic,
-  valid,
-  variants,
-} from "../../kit/topic.ts";
+import { encodes, type Subject, sweep, topic, valid, variants } from "../../kit/topic.ts";
 import { AMPLE, LEVELS, LONG_STREAM, STEPS, VARIED, words } from "./samples.ts";
 
 const heading = { ...STEPS, section: API.room };

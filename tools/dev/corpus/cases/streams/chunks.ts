@@ -20,6 +20,7 @@ import {
   times,
   zlib,
 } from "../../../../../lib/assembler/mod.ts";
+import { MUST_REJECT, NOTED } from "../../../../../lib/conformance/corpus/expectations.ts";
 import { type Format, FORMATS } from "../../../../../lib/format/format.ts";
 import { TRAILER_LENGTH } from "../../../../../lib/format/framing.ts";
 import { FOO, MIXED, noise, noiseFrom, NOTHING, repeated } from "../../kit/samples.ts";
@@ -31,8 +32,6 @@ import {
   forbidden,
   invalid,
   LONG_TEXT,
-  MUST_REJECT,
-  NOTED,
   type Subject,
   sweep,
   topic,

@@ -9,9 +9,10 @@ import {
   matches,
   stored,
 } from "../../../../../lib/assembler/mod.ts";
+import { SHOULD_ACCEPT } from "../../../../../lib/conformance/corpus/expectations.ts";
 import { FORMATS } from "../../../../../lib/format/format.ts";
 import { MIXED, noise, prose } from "../../kit/samples.ts";
-import { always, encodes, SHOULD_ACCEPT, sweep, topic, valid } from "../../kit/topic.ts";
+import { always, encodes, sweep, topic, valid } from "../../kit/topic.ts";
 
 const OTHER = deflate([dynamic(["OTHER DATA, OTHER CODES", match(100, 9)]), stored(noise(40))]);
 const ofSize = (size: number, seed: number) =>

@@ -12,13 +12,13 @@ import {
   stored,
   zlib,
 } from "../../../../../lib/assembler/mod.ts";
+import { MUST_REJECT } from "../../../../../lib/conformance/corpus/expectations.ts";
 import { updateAdler32 } from "../../../../../lib/format/checksums.ts";
 import { DICTIONARY, FOO, noise, repeated } from "../../kit/samples.ts";
 import {
   doubtful,
   forbidden,
   invalid,
-  MUST_REJECT,
   sweep,
   topic,
   valid,

@@ -1,8 +1,8 @@
 import { assert, assertEquals, assertMatch } from "@std/assert";
-import { selectCases } from "../../../../lib/conformance/run/select_cases.ts";
-import { decompress, type Implementation, runConformance } from "../../../../mod.ts";
-import { likelyCauses } from "../../../../tools/cli/conform/causes/causes.ts";
-import { only } from "../../../support/grading.ts";
+import { likelyCauses } from "../../../lib/conformance/causes/causes.ts";
+import { selectCases } from "../../../lib/conformance/run/select_cases.ts";
+import { decompress, type Implementation, runConformance } from "../../../mod.ts";
+import { only } from "../../support/grading.ts";
 
 const filter = ["gzip/*", "zlib/adler32", "!*/long-block/*", "!*/size/*", "!*/producer/*"];
 

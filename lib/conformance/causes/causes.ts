@@ -1,17 +1,13 @@
 // The likely causes of a target's failures, for reports.
-import type { Case } from "../../../../lib/conformance/corpus/case.ts";
-import { recipeLength } from "../../../../lib/conformance/corpus/recipe.ts";
-import type { SuiteCase } from "../../../../lib/conformance/corpus/suite_case.ts";
-import {
-  findVariant,
-  type Variant,
-  variantsOf,
-} from "../../../../lib/conformance/corpus/variants.ts";
-import type { Operation, Profile } from "../../../../lib/conformance/implementation.ts";
-import type { Reason, Result } from "../../../../lib/conformance/report.ts";
-import type { Format } from "../../../../lib/format/format.ts";
 import { explainFailures, type Group, type Observation } from "./explain_failures.ts";
 import { NOT_EMPTY, type Traits, traitsOf } from "./traits.ts";
+import type { Format } from "../../format/format.ts";
+import type { Case } from "../corpus/case.ts";
+import { recipeLength } from "../corpus/recipe.ts";
+import type { SuiteCase } from "../corpus/suite_case.ts";
+import { findVariant, type Variant, variantsOf } from "../corpus/variants.ts";
+import type { Operation, Profile } from "../implementation.ts";
+import type { Reason, Result } from "../report.ts";
 
 /** Failures that one bug would explain. */
 export interface Cause {
@@ -157,5 +153,6 @@ function titleOf(group: Group<Failure>, operation: Operation): string {
 function placeOf(results: Result[]): string {
   const [first, ...rest] = results.map(({ id }) => id.split("/"));
   const end = first.findIndex((part, at) => rest.some((other) => other[at] !== part));
-  return end < 0 || end > 1 ? ` in ${first.slice(0, end < 0 ? undefined : end).join("/")}` : "";
+  const shared = end < 0 ? first : first.slice(0, end);
+  return shared.length > 1 ? ` in ${shared.join("/")}` : "";
 }

@@ -1,13 +1,13 @@
 // The traits of a call: all that can be said about its input and options in a few words, such as
 // "a header CRC" or "a distance over 16,384". A bug usually needs one or two of them to show.
-import type { Case, Recipe } from "../../../../lib/conformance/corpus/case.ts";
-import { recipeBytes, recipeLength } from "../../../../lib/conformance/corpus/recipe.ts";
-import { featuresOf, type Variant } from "../../../../lib/conformance/corpus/variants.ts";
-import type { Header } from "../../../../lib/format/format.ts";
-import { formatCount, formatSize } from "../../../../lib/format/text.ts";
-import type { FaultKind, OddityKind } from "../../../../lib/inspect/reference/fault.ts";
-import { ReferenceDecoder } from "../../../../lib/inspect/reference/reference_decoder.ts";
-import type { DecodedBlock, DeflateSymbol } from "../../../../lib/inspect/reference/structure.ts";
+import type { Header } from "../../format/format.ts";
+import { formatCount, formatSize } from "../../format/text.ts";
+import type { FaultKind, OddityKind } from "../../inspect/reference/fault.ts";
+import { ReferenceDecoder } from "../../inspect/reference/reference_decoder.ts";
+import type { DecodedBlock, DeflateSymbol } from "../../inspect/reference/structure.ts";
+import type { Case, Recipe } from "../corpus/case.ts";
+import { recipeBytes, recipeLength } from "../corpus/recipe.ts";
+import { featuresOf, type Variant } from "../corpus/variants.ts";
 
 /**
  * The part of a codec that deals with a trait. Each kind of invalid data needs a check of its own,
@@ -19,6 +19,15 @@ export type Part = "any" | "header" | "members" | "data" | "dictionaries" | "cal
 export type Traits = Map<string, Part>;
 
 export const NOT_EMPTY = "data that is not empty";
+
+const FILLERS = [
+  "empty data",
+  "a fixed block",
+  "an empty fixed block",
+  "a Huffman block",
+  "a level above 0",
+  "data that repeats",
+];
 
 const SIZE_EDGES = [256, 4096, 32768, 65536, 262144, 1048576];
 const DISTANCE_EDGES = [4, 256, 4096, 16384, 32767];
@@ -59,6 +68,11 @@ const ODDITIES: Record<OddityKind, string> = {
 
 export function isFault(part: Part): boolean {
   return Object.hasOwn(FAULTS, part);
+}
+
+/** Whether a trait is only there because even the simplest input has some format, block and data. */
+export function isIncidental(trait: string, part: Part): boolean {
+  return part === "any" || FILLERS.includes(trait);
 }
 
 /** Notes each phrase that is not false. */

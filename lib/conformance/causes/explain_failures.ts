@@ -56,6 +56,7 @@ export function explainFailures<Failure extends Observation>(
       const known = joins.get(a) ?? joins.set(a, new Map()).get(a)!;
       for (const b of groups.slice(0, index)) {
         const both = known.get(b) ?? known.set(b, join(a, b, evidence)).get(b)!;
+        if (!both.isSharp && areDifferentChecks(a, b)) continue;
         const saved = bugBits(a, b) + a.bits + b.bits - both.bits;
         if (saved > (best?.saved ?? 0)) best = { saved, pair: [a, b], both };
       }
@@ -64,6 +65,14 @@ export function explainFailures<Failure extends Observation>(
     for (const group of best.pair) groups.splice(groups.indexOf(group), 1);
     groups.push(best.both);
   }
+}
+
+/** Two kinds of invalid data are one bug only if a rule ties them together. */
+function areDifferentChecks(
+  { part: a }: Candidate<unknown>,
+  { part: b }: Candidate<unknown>,
+): boolean {
+  return a !== b && a !== undefined && b !== undefined && isFault(a) && isFault(b);
 }
 
 function bugBits(a: Candidate<unknown>, b: Candidate<unknown>): number {
