@@ -44,6 +44,6 @@ export { type DecodedFile, openFile } from "./lib/codec/files/open_file.ts";
 export { readFile } from "./lib/codec/files/read_file.ts";
 export { writeFile, type WriteFileOptions } from "./lib/codec/files/write_file.ts";
 export { type Bytes } from "./lib/format/bytes.ts";
-export { FlateError, type FlateErrorCode } from "./lib/format/flate_error.ts";
+export { FlateError, type FlateErrorCode, type Hint } from "./lib/format/flate_error.ts";
 export { type Format, type GzipHeader, type Header } from "./lib/format/format.ts";
 export { detectFormat, type FramingOptions } from "./lib/format/framing.ts";

@@ -1,5 +1,6 @@
 import { INFLATE_FAULTS, type Inflater, MAX_STEP_OUTPUT } from "../engine/inflate.ts";
 import { InputCursor, NO_BYTES } from "../format/bytes.ts";
+import { ENDS_AT_FLUSH } from "../format/diagnosis/diagnose.ts";
 import { type FlateError, StreamFault, truncation } from "../format/flate_error.ts";
 import { type Format, type Header, type HeaderReader, memberName } from "../format/format.ts";
 import {
@@ -54,6 +55,8 @@ export class Decoder {
   #outputLength = 0;
   /** The offset just past the last whole member. */
   #lastEnd = 0;
+  /** The last four bytes that were fed, the last one lowest. */
+  #tail = -1;
   #failure: { error: unknown } | undefined;
 
   constructor(settings: DecompressSettings) {
@@ -83,6 +86,9 @@ export class Decoder {
   /** The chunk is read until `next` returns undefined. */
   feed(chunk: Uint8Array): void {
     this.#input.feed(chunk);
+    for (let at = Math.max(0, chunk.length - 4); at < chunk.length; at++) {
+      this.#tail = this.#tail << 8 | chunk[at];
+    }
   }
 
   /** Says that no input follows what was fed. */
@@ -130,6 +136,19 @@ export class Decoder {
     return copy;
   }
 
+  /** A decoder that is fed from `offset` on, where `count` gzip members of `size` bytes end. */
+  static after(
+    { offset, count, size }: { offset: number; count: number; size: number },
+    settings: DecompressSettings,
+  ): Decoder {
+    const decoder = new Decoder(settings);
+    decoder.#stage = { name: "between" };
+    decoder.#format = "gzip";
+    decoder.skip(offset, size);
+    decoder.#memberCount = count;
+    return decoder;
+  }
+
   /**
    * Passes over a gzip member that was decoded and verified elsewhere, instead of being fed it.
    * Call `canSkip` first.
@@ -155,6 +174,7 @@ export class Decoder {
       if (stage.name === "trailer" && this.#settings.tolerate?.includes("truncated")) {
         this.#checkTrailer(stage.body.trailer);
       }
+      if (stage.name === "data" && this.#endsAtFlush(stage.body)) error.hint = ENDS_AT_FLUSH;
       this.#tolerate(error);
       this.#input.at = this.#input.bytes.length;
       this.#stage = { name: "cut" };
@@ -162,6 +182,17 @@ export class Decoder {
       const { header, start, trailer } = stage.body;
       return { header, start, end: error.offset, size: trailer.size, isCut: true };
     }
+  }
+
+  /** The marker of a flush may also be data. Only between two blocks can a final one follow. */
+  #endsAtFlush({ inflater }: Body): boolean {
+    if (this.#tail !== 0x0000ffff) return false;
+    const { status, next, output } = inflater.clone().inflate(
+      Uint8Array.of(1, 0, 0, 255, 255),
+      0,
+      1,
+    );
+    return status === "done" && next === 5 && output.length === 0;
   }
 
   #advance(room: number): Progress {

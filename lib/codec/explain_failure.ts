@@ -1,7 +1,7 @@
 // Connects the diagnosis of wrong input to the codec, whose decoder tries out its guesses.
-import { diagnose, withDiagnosis } from "../format/diagnosis/diagnose.ts";
+import { diagnose } from "../format/diagnosis/diagnose.ts";
 import type { TrialResult } from "../format/diagnosis/trial.ts";
-import { FlateError } from "../format/flate_error.ts";
+import { FlateError, hintedError } from "../format/flate_error.ts";
 import { Decoder } from "./decoder.ts";
 import type { DecompressSettings } from "./decompress_options.ts";
 
@@ -18,8 +18,8 @@ export function explainFailure(
   error: unknown,
   { bytes, isWhole, settings }: Evidence & { settings: DecompressSettings },
 ): unknown {
-  if (!(error instanceof FlateError)) return error;
-  const diagnosis = diagnose({
+  if (!(error instanceof FlateError) || error.hint) return error;
+  const hint = diagnose({
     bytes,
     isWhole,
     formats: settings.formats,
@@ -35,7 +35,7 @@ export function explainFailure(
         maxOutputLength: limit,
       }),
   });
-  return diagnosis ? new FlateError(withDiagnosis(error.message, diagnosis), error) : error;
+  return hint ? hintedError(error.problem, { ...error, hint }) : error;
 }
 
 function tryDecode(bytes: Uint8Array, settings: DecompressSettings): TrialResult {

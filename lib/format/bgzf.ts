@@ -1,8 +1,8 @@
 // BGZF (section 4.1 of the SAM specification) is gzip in small members, called blocks. The extra
 // field of each holds a subfield "BC" with the size of the block, so a reader can step from block
 // to block without decoding. An empty block with fixed bytes marks the end of the file.
-import { firstDifference, readUint16LE } from "./bytes.ts";
-import { DEFLATE_METHOD } from "./format.ts";
+import { firstDifference, readUint16LE, uint16LE } from "./bytes.ts";
+import { DEFLATE_METHOD, type Header } from "./format.ts";
 import { FEXTRA, FIXED_HEADER_LENGTH, ID1, ID2 } from "./gzip.ts";
 import { fromHex } from "./text.ts";
 
@@ -29,6 +29,14 @@ export function endsWithBgzfEnd(bytes: Uint8Array): boolean {
   return firstDifference(bytes.subarray(-BGZF_END_LENGTH), bgzfEndOfFile()) < 0;
 }
 
+export const MISSING_BGZF_END =
+  "This is BGZF without its end-of-file block, so it may have been cut between two blocks";
+
+/** Whether `last`, the last member of a valid file, is a BGZF block with data. */
+export function lacksBgzfEnd(last: { header?: Header; size: number }): boolean {
+  return last.size > 0 && bgzfBlockSize(last.header?.extra) !== undefined;
+}
+
 /** The offset of the 16-bit size field in a gzip extra field, or -1 if it has none. */
 export function findBgzfSizeField(extra: Uint8Array): number {
   for (let at = 0; at + SUBFIELD_HEADER_LENGTH + 2 <= extra.length;) {
@@ -43,6 +51,14 @@ export function findBgzfSizeField(extra: Uint8Array): number {
 export function bgzfBlockSize(extra: Uint8Array | undefined): number | undefined {
   const at = extra ? findBgzfSizeField(extra) : -1;
   return at < 0 ? undefined : readUint16LE(extra!, at) + 1;
+}
+
+/** A copy of a BGZF extra field that claims `size`. Without `extra`, it is the usual one. */
+export function withBgzfSize(size: number, extra?: Uint8Array): Uint8Array {
+  const copy = (extra ?? bgzfEndOfFile().subarray(FIXED_HEADER_LENGTH + 2, BGZF_HEADER_LENGTH))
+    .slice();
+  copy.set(uint16LE(size - 1), findBgzfSizeField(copy));
+  return copy;
 }
 
 /**

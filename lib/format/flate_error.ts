@@ -9,6 +9,32 @@ export type FlateErrorCode =
   | "needs_dictionary"
   | "limit_exceeded";
 
+/** What an input really is or what happened to it, and what to do about it. */
+export interface Hint {
+  /** A sentence without its period, such as `This is zlib data`. */
+  cause: string;
+  /** What to do, such as `decode it`. */
+  advice: string;
+  /** The options to do that with, such as `{ format: "zlib" }`. */
+  options?: Readonly<Record<string, string | true | readonly string[]>>;
+}
+
+/** How a caller sets an option. A program and a command line do that in different words. */
+export type OptionWords = (name: string, value: NonNullable<Hint["options"]>[string]) => string;
+
+export function wordHint(
+  { cause, advice, options = {} }: Hint,
+  words: OptionWords = (name, value) => `${name} ${JSON.stringify(value)}`,
+): string {
+  const settings = Object.entries(options).map(([name, value]) => words(name, value));
+  return `${cause}: ${advice}${settings.length > 0 ? ` with ${settings.join(" and ")}` : ""}`;
+}
+
+/** `problem`, followed by its hint if it has one. */
+export function withHint(problem: string, hint?: Hint, words?: OptionWords): string {
+  return hint ? `${problem}. ${wordHint(hint, words)}` : problem;
+}
+
 /**
  * Thrown for bad data. A caller's mistake is a `TypeError` or a `RangeError` instead.
  *
@@ -28,13 +54,31 @@ export class FlateError extends Error {
   readonly code: FlateErrorCode;
   /** Where it was found, in bytes from the start of the input. */
   readonly offset: number;
+  /** The message without the words of `hint`. */
+  readonly problem: string;
+  /** The likely cause, where the input shows one. The message ends with it. */
+  declare readonly hint?: Hint;
 
-  /** Makes an error with the given code and offset. */
+  /**
+   * Makes an error.
+   *
+   * @param message What failed, and why.
+   * @param options Its code and its offset.
+   */
   constructor(message: string, options: { code: FlateErrorCode; offset: number }) {
     super(message);
     this.code = options.code;
     this.offset = options.offset;
+    this.problem = message;
   }
+}
+
+export function hintedError(
+  problem: string,
+  fault: { code: FlateErrorCode; offset: number; hint?: Hint },
+): FlateError {
+  const { hint } = fault;
+  return Object.assign(new FlateError(withHint(problem, hint), fault), hint && { problem, hint });
 }
 
 /**
@@ -46,6 +90,7 @@ export class StreamFault extends Error {
   readonly offset: number;
   /** The rule that is broken, such as "RFC 1952 2.3.1". */
   readonly section: string | undefined;
+  hint: Hint | undefined;
 
   constructor(clause: string, place: { code: FlateErrorCode; offset: number; section?: string }) {
     super(clause);
@@ -56,7 +101,7 @@ export class StreamFault extends Error {
 
   /** The error that users see. `action` reads like "decompress gzip member 2". */
   toFlateError(action: string): FlateError {
-    return new FlateError(`Cannot ${action}: ${this.message}`, this);
+    return hintedError(`Cannot ${action}: ${this.message}`, this);
   }
 }
 

@@ -29,7 +29,13 @@ export const FHCRC = 2;
 export const FEXTRA = 4;
 export const FNAME = 8;
 export const FCOMMENT = 16;
-export const RESERVED_FLAGS = 0xe0;
+const RESERVED_FLAGS = 0xe0;
+
+/** Whether the four bytes at `at` could be the start of a member. */
+export function opensMember(bytes: Uint8Array, at: number): boolean {
+  return bytes[at] === ID1 && bytes[at + 1] === ID2 && bytes[at + 2] === DEFLATE_METHOD &&
+    (bytes[at + 3] & RESERVED_FLAGS) === 0;
+}
 
 /** The RFC sets no limit on a name or comment. This one bounds what a stream has to hold. */
 export const MAX_TEXT_LENGTH = 1 << 20;

@@ -6,7 +6,7 @@ import { readUint16LE, readUint32BE, readUint32LE } from "../format/bytes.ts";
 import { hexNumber, plural } from "../format/text.ts";
 import { FDICT, passesFcheck } from "../format/zlib.ts";
 import * as meanings from "./field_meanings.ts";
-import { Inspector } from "./inspector.ts";
+import { Inspector } from "./inspect.ts";
 import type { Fault } from "./reference/fault.ts";
 import type { DecodedMember } from "./reference/structure.ts";
 

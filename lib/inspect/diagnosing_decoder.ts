@@ -1,12 +1,12 @@
 import { ByteBuffer } from "../format/bytes.ts";
-import { diagnose, EVIDENCE_LIMIT, withDiagnosis } from "../format/diagnosis/diagnose.ts";
-import type { TryDecode } from "../format/diagnosis/trial.ts";
-import { FlateError } from "../format/flate_error.ts";
-import { memberName } from "../format/format.ts";
-import { defaultTrailingRule, type Framing } from "../format/framing.ts";
+import { diagnose, ENDS_AT_FLUSH, EVIDENCE_LIMIT } from "../format/diagnosis/diagnose.ts";
+import { Trials, type TryDecode } from "../format/diagnosis/trial.ts";
+import { hintedError, wordHint } from "../format/flate_error.ts";
+import { type Format, memberName } from "../format/format.ts";
+import { defaultTrailingRule, detectFormat, type Framing } from "../format/framing.ts";
 import type { Fault } from "./reference/fault.ts";
 import { ReferenceDecoder } from "./reference/reference_decoder.ts";
-import type { DecoderListener } from "./reference/structure.ts";
+import type { DecodedBlock, DecoderListener } from "./reference/structure.ts";
 
 /**
  * The reference decoder as `inspect`, `diff` and `normalize` use it: with the defaults of
@@ -18,6 +18,8 @@ export class DiagnosingDecoder {
   fault: Fault | undefined;
   /** Bytes of input so far. */
   inputLength = 0;
+  /** The block that is being read, or else the last. */
+  lastBlock: DecodedBlock | undefined;
   readonly #framing: Framing;
   readonly #start = new ByteBuffer(EVIDENCE_LIMIT);
   /** What follows the compressed data, where that is the fault. */
@@ -26,7 +28,16 @@ export class DiagnosingDecoder {
   constructor(framing: Framing, listener?: DecoderListener) {
     const { formats: format, trailing = defaultTrailingRule, ...others } = framing;
     this.#framing = framing;
-    this.reference = new ReferenceDecoder({ ...others, format, trailing, listener });
+    const blockStart = (block: DecodedBlock) => {
+      this.lastBlock = block;
+      listener?.blockStart?.(block);
+    };
+    this.reference = new ReferenceDecoder({
+      ...others,
+      format,
+      trailing,
+      listener: { ...listener, blockStart },
+    });
   }
 
   /** Whether more input could change the result. After a fault, it still serves as evidence. */
@@ -70,7 +81,7 @@ export class DiagnosingDecoder {
     this.reference.finish();
     const { fault } = this.reference;
     if (!fault) return;
-    const diagnosis = diagnose({
+    const hint = this.#endsAtFlush(fault) ? ENDS_AT_FLUSH : diagnose({
       ...fault,
       bytes: this.#start.bytes,
       isWhole: this.inputLength < EVIDENCE_LIMIT,
@@ -78,7 +89,19 @@ export class DiagnosingDecoder {
       formats: this.#framing.formats,
       tryDecode: this.#tryDecode,
     });
-    this.fault = diagnosis ? { ...fault, diagnosis } : fault;
+    this.fault = hint ? { ...fault, diagnosis: wordHint(hint), hint } : fault;
+  }
+
+  /** The format of `content`, if it is the start of compressed data with a header. */
+  formatOfContent(content: Uint8Array): Format | undefined {
+    const format = detectFormat(content);
+    return format && new Trials(this.#tryDecode).isConvincing(content, format) ? format : undefined;
+  }
+
+  #endsAtFlush({ kind }: Fault): boolean {
+    const { type, size, final, endBit } = this.lastBlock ?? {};
+    return kind === "truncated" && type === "stored" && size === 0 && !final &&
+      endBit === 8 * this.inputLength;
   }
 
   /** Throws the fault, if there is one. `verb` is the action that it stops. */
@@ -86,10 +109,7 @@ export class DiagnosingDecoder {
     const { fault, reference: { member } } = this;
     if (!fault) return;
     const action = member ? `${verb} ${memberName(member.format, member.number)}` : verb;
-    throw new FlateError(
-      withDiagnosis(`Cannot ${action}: ${fault.message}`, fault.diagnosis),
-      fault,
-    );
+    throw hintedError(`Cannot ${action}: ${fault.message}`, fault);
   }
 
   readonly #tryDecode: TryDecode = (bytes, { format, limit }) => {

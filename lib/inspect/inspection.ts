@@ -20,6 +20,8 @@ export interface Inspection {
   padding: number;
   /** What decodes here, but what other correct decoders may refuse: one entry for each kind. */
   oddities: Oddity[];
+  /** What is valid but probably not meant: content that is compressed again, or cut BGZF. */
+  notes?: string[];
   /** Where and why the input stops being valid. Without it, all of the input is valid. */
   fault?: Fault;
 }

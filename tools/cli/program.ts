@@ -1,4 +1,5 @@
 import manifest from "../../deno.json" with { type: "json" };
+import { escapeControls } from "../../lib/format/text.ts";
 import { benchCommand } from "./bench/command.ts";
 import { Command } from "./common/commander.ts";
 import { compareCommand } from "./compare/command.ts";
@@ -35,5 +36,8 @@ export function createProgram(): Command {
 
 function throwInsteadOfExiting(command: Command): Command {
   command.commands.forEach(throwInsteadOfExiting);
-  return command.exitOverride();
+  // Commander quotes the arguments as they are. Its own second line, a suggestion, joins the first.
+  const outputError = (text: string, write: (text: string) => void) =>
+    write(`${escapeControls(text.trimEnd().replace(/\n(?=\(Did you mean .*\)$)/, " "))}\n`);
+  return command.exitOverride().configureOutput({ outputError });
 }

@@ -6,9 +6,16 @@ export class UsageError extends Error {
   override readonly name = "UsageError";
 }
 
+/** Deno turns the bytes of an argument that are not UTF-8 into U+FFFD, so the name is lost. */
+export const NAME_NOT_UTF8 = "its name is not UTF-8, and Deno cannot use such a name. Rename the " +
+  "file, or let the shell open it, as in flatecheck compress < IN > OUT";
+
 /** The cause of a failed file operation, without the error number, system call and path. */
 export function describeIoError(error: unknown): string {
   if (error instanceof Deno.errors.IsADirectory) return "it is a folder, expected a file";
+  if (error instanceof Deno.errors.NotFound && error.message.includes("\ufffd")) {
+    return NAME_NOT_UTF8;
+  }
   const cause = messageOf(error).replace(/ \(os error \d+\).*$/s, "");
   return cause.charAt(0).toLowerCase() + cause.slice(1);
 }
@@ -21,6 +28,7 @@ export function whyNoFile(path: string, expected: string): string | undefined {
   try {
     return Deno.statSync(path).isDirectory ? `it is a folder, expected ${expected}` : undefined;
   } catch (error) {
-    return error instanceof Deno.errors.NotFound ? "there is no such file" : describeIoError(error);
+    const isMissing = error instanceof Deno.errors.NotFound && !path.includes("\ufffd");
+    return isMissing ? "there is no such file" : describeIoError(error);
   }
 }

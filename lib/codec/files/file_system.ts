@@ -30,6 +30,53 @@ export function folderOf(path: string): string {
   return path.slice(0, Math.max(...separators.map((each) => path.lastIndexOf(each))) + 1);
 }
 
+/**
+ * After a link to a folder, `..` leads to the parent of the link's target. The system knows that,
+ * but under limited permissions some of Deno's calls drop `link/..` from the text instead, and so
+ * reach another file. This gives a path to the same file on which all calls agree.
+ */
+export async function resolveDots(path: string): Promise<string> {
+  if (Deno.build.os === "windows" || !hasInnerDots(path)) return path;
+  const resolved: string[] = [];
+  let hasLink = false;
+  for (const part of path.split("/")) {
+    const last = resolved.at(-1);
+    if (last !== undefined && (part === "." || part === "")) continue;
+    if (part !== ".." || [undefined, "", ".", ".."].includes(last)) {
+      resolved.push(part);
+      continue;
+    }
+    const folder = resolved.join("/");
+    // Where this cannot be read, the call that uses the path reports it.
+    const entry = await Deno.lstat(folder).catch(() => undefined);
+    if (entry?.isSymlink) {
+      resolved.splice(0, Infinity, ...(await Deno.realPath(folder)).split("/"));
+      hasLink = true;
+    } else if (!entry?.isDirectory) return path;
+    resolved.pop();
+  }
+  return hasLink ? resolved.join("/") : path;
+}
+
+/** Whether `..` follows the name of a folder. */
+function hasInnerDots(path: string): boolean {
+  return /(^|\/)\.\.(\/|$)/.test(path.replace(/^(\.{0,2}\/)+/, ""));
+}
+
+/** A new name survives a power cut only once its folder is on disk too. */
+export async function syncFolderOf(path: string): Promise<void> {
+  // Windows cannot open a folder, and elsewhere one may be writable but not readable.
+  const folder = await Deno.open(`${folderOf(path)}.`).catch(() => undefined);
+  try {
+    await folder?.sync();
+  } catch (error) {
+    // Some file systems have no such call.
+    if (!["EINVAL", "ENOTSUP", "EBADF"].includes((error as { code: string }).code)) throw error;
+  } finally {
+    folder?.close();
+  }
+}
+
 /** For `catch`: turns a missing file into undefined. */
 export function unlessMissing(error: unknown): undefined {
   if (!(error instanceof Deno.errors.NotFound)) throw error;
@@ -42,7 +89,7 @@ export function isSameFile(a: Deno.FileInfo, b: Deno.FileInfo): boolean {
 /** Each chunk is written whole before the next is asked for, so it may be lent. */
 export async function writeChunks(
   file: Deno.FsFile,
-  chunks: AsyncIterable<Uint8Array>,
+  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
 ): Promise<void> {
   for await (const chunk of chunks) {
     for (let at = 0; at < chunk.length;) at += await file.write(chunk.subarray(at));
@@ -76,9 +123,7 @@ export async function findDestination(path: string): Promise<Destination> {
     if (!entry?.isSymlink) return { path, info, isSpecial: false };
     const target = await Deno.readLink(path);
     const isAbsolute = Deno.build.os === "windows" ? /^([a-z]:)?[\\/]/i : /^\//;
-    // Deno resolves ".." by the text of a path, which is wrong after a linked folder.
-    const folder = target.includes("..") ? `${await Deno.realPath(`${folderOf(path)}.`)}/` : null;
-    path = isAbsolute.test(target) ? target : (folder ?? folderOf(path)) + target;
+    path = await resolveDots(isAbsolute.test(target) ? target : folderOf(path) + target);
   }
   return { path, info, isSpecial: true };
 }
@@ -91,6 +136,7 @@ export async function writeSpecialFile(
   const file = await Deno.open(path, { write: true, append: info?.isFile });
   try {
     await writeChunks(file, chunks);
+    if (info?.isFile) await file.sync();
   } finally {
     file.close();
   }
@@ -136,6 +182,7 @@ export async function replaceFile(
       file.close();
     }
     await (overwrite ? Deno.rename : renameIfAbsent)(temporary, destination.path);
+    await syncFolderOf(destination.path);
   } catch (error) {
     await Deno.remove(temporary).catch(() => {});
     // The caller has never heard of the temporary file.

@@ -28,7 +28,8 @@ export interface DecodedFile extends
   read(buffer: Uint8Array): Promise<number | null>;
   /**
    * Moves the position, and gives the new one. `whence` is a `Deno.SeekMode`: 0 for the start (the
-   * default), 1 for the position, 2 for the end. Finding the end decodes the file, once.
+   * default), 1 for the position, 2 for the end. Finding the end decodes the file once,
+   * unless it is BGZF.
    */
   seek(offset: number | bigint, whence?: 0 | 1 | 2): Promise<number>;
   /** Closes the file, unless it is closed already. */
@@ -149,6 +150,11 @@ export class FileCursor implements DecodedFile {
  * Opens a file of any size that may or may not be gzipped, to read and seek in its decoded bytes.
  * Memory is bounded. The rules for the format are those of `readFile`. Needs Deno, and permission
  * to read.
+ *
+ * @param path The file.
+ * @param options How to decompress.
+ * @returns The open file. Bad data shows when it is read.
+ * @throws {TypeError | RangeError} As a rejection, if an argument is wrong.
  *
  * @example
  * ```ts

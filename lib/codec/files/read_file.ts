@@ -15,7 +15,7 @@ import {
   DEFAULT_MEMORY_LIMIT,
 } from "../decompress_options.ts";
 import { type Content, DecodedContent, StoredContent } from "./content.ts";
-import { checkPath } from "./file_system.ts";
+import { checkPath, resolveDots } from "./file_system.ts";
 
 export interface ReadSettings extends DecompressSettings {
   /** Whether a file that is not gzip is passed through. */
@@ -33,7 +33,7 @@ export async function openSource(
   path: string | URL,
 ): Promise<{ source: Deno.FsFile; isSeekable: boolean }> {
   checkPath(path);
-  const source = await Deno.open(path);
+  const source = await Deno.open(typeof path === "string" ? await resolveDots(path) : path);
   try {
     const { isDirectory, isFile, isBlockDevice } = await source.stat();
     if (!isDirectory) return { source, isSeekable: isFile || isBlockDevice === true };
@@ -45,7 +45,11 @@ export async function openSource(
 }
 
 export async function openContent(stored: StoredContent, settings: ReadSettings): Promise<Content> {
-  const head = await stored.head(LEAST_EVIDENCE);
+  let head = await stored.head(LEAST_EVIDENCE);
+  // A pipe is waited for only if its first bytes could be those of damaged gzip.
+  if (startsFormat("gzip", head) === "no" && head.subarray(0, LEAST_EVIDENCE).includes(ID1)) {
+    head = await stored.head(MANGLED_LENGTH);
+  }
   return settings.allowsPlain && !isGzip(head)
     ? limitContent(stored, settings.maxOutputLength)
     : new DecodedContent(stored, { settings, head });
@@ -69,15 +73,27 @@ function limitContent(stored: Content, limit: number): Content {
   };
 }
 
-/** 1f 8b 08 and its flags, after a trip through a UTF-8 string, Latin-1 or UTF-16. */
-const MANGLED_START = /^(efbbbf)?1f(efbfbd|c28b)08[01]|^fffe1f00....0800[01].00/;
+const MANGLED_LENGTH = 16;
+/** How 1f 8b 08 and its flags look in hex after they were handled as text. */
+const MANGLED_STARTS = [
+  // After a byte-order mark or a line end.
+  /^(efbbbf|fffe|feff|0d0a|0a|20){1,2}1f8b08[01]/,
+  // Through a string: 8b became U+FFFD, or its character in Latin-1 or another code page.
+  /^(efbbbf)?1f(efbfbd|[cd].[89ab].|e2[89ab]...)08[01]/,
+  /^(fffe)?1f00....0800[01].00|^(feff)?001f....000800[01]/,
+  // Through ASCII: 8b lost its high bit, or became ? or a space. XFL and OS have to fit too.
+  /^(efbbbf)?1f(0b|3f|1a|20)08[01].(..){4}0[024](0.|[137]f|1[3a]|20)/,
+  // Or 8b was dropped, as were the bytes of MTIME and OS that are not ASCII.
+  /^(efbbbf)?1f08[01].(..){0,4}0[024]/,
+];
 /** Other data that passes for DEFLATE goes wrong long before it gives this much. */
 const CONVINCING_OUTPUT = 32 * 1024;
 
 /** Whether a file that starts with `head` is gzip, even if the damage is in its magic number. */
 export function isGzip(head: Uint8Array): boolean {
   if (startsFormat("gzip", head) === "yes") return true;
-  if (MANGLED_START.test(toHex(head.subarray(0, 10)))) return true;
+  const start = toHex(head.subarray(0, MANGLED_LENGTH));
+  if (MANGLED_STARTS.some((pattern) => pattern.test(start))) return true;
   return (head[0] === ID1 || head[1] === ID2) && head[2] === DEFLATE_METHOD && decodesMended(head);
 }
 
@@ -100,6 +116,12 @@ function decodesMended(head: Uint8Array): boolean {
  * Reads a file that may or may not be gzipped. Its content decides, not its name: gzip is decoded,
  * and anything else is passed through. Damaged gzip throws a `FlateError`. With a `format`, the
  * file must be in that format. Needs Deno, and permission to read.
+ *
+ * @param path The file.
+ * @param options How to decompress.
+ * @returns Its content.
+ * @throws {FlateError} As a rejection, if the data is bad or the content passes the limit.
+ * @throws {TypeError | RangeError} As a rejection, if an argument is wrong.
  *
  * @example
  * ```ts

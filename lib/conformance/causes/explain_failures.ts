@@ -67,12 +67,12 @@ export function explainFailures<Failure extends Observation>(
   }
 }
 
-/** Two kinds of invalid data are one bug only if a rule ties them together. */
+/** A missing check and any other failure are one bug only if a rule ties them together. */
 function areDifferentChecks(
   { part: a }: Candidate<unknown>,
   { part: b }: Candidate<unknown>,
 ): boolean {
-  return a !== b && a !== undefined && b !== undefined && isFault(a) && isFault(b);
+  return a !== b && a !== undefined && b !== undefined && (isFault(a) || isFault(b));
 }
 
 function bugBits(a: Candidate<unknown>, b: Candidate<unknown>): number {

@@ -33,6 +33,7 @@ const SIZE_EDGES = [256, 4096, 32768, 65536, 262144, 1048576];
 const DISTANCE_EDGES = [4, 256, 4096, 16384, 32767];
 const CODE_LENGTH_EDGES = [7, 9, 12, 14];
 const END_OF_BLOCK = 256;
+const FLG_OFFSET = 3;
 
 const FAULTS: Record<FaultKind, string> = {
   unknown_format: "the wrong magic bytes",
@@ -172,7 +173,10 @@ function noteStream({ format, input, options = {} }: Variant, note: Note, limit:
   if (isWhole) decoder.finish();
   const { fault, oddities, member } = decoder;
   note("members", member && member.number > 1 && "more than one member");
-  if (fault) note(fault.kind, FAULTS[fault.kind]);
+  if (fault) {
+    const isInFlags = fault.kind === "gzip_header" && fault.offset === member!.start + FLG_OFFSET;
+    note(fault.kind, isInFlags ? "a reserved flag bit" : FAULTS[fault.kind]);
+  }
   note("data", ...oddities.map(({ kind }) => ODDITIES[kind]), ...symbols.phrases());
 }
 

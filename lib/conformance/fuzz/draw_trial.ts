@@ -142,7 +142,7 @@ function drawEncoding(choices: Choices, format: Format): Draft {
   if (Object.keys(header).length > 0) options.header = spelled(header);
 
   const call: Call = { input, options, ...drawCall(choices, way, { input, outputLength: length }) };
-  if (way === "chunks" && choices.oneIn(4)) options.flush = "sync";
+  if (way === "chunks" && !call.overwrite && choices.oneIn(4)) options.flush = "sync";
   // The bound of zlib before 1.3.1 is too small at level 0 with memory level 9. That is known, and
   // a finding that every system's zlib gives would only hide the others.
   if (call.steps && choices.oneIn(8) && !(options.level === 0 && options.memLevel === 9)) {

@@ -1,5 +1,5 @@
 import { describeValue } from "../../format/bytes.ts";
-import { checkBoolean, checkObject } from "../../format/validate.ts";
+import { checkBoolean, checkOptions } from "../../format/validate.ts";
 import { corpusVersionOf } from "../corpus/load_corpus.ts";
 import type { SuiteCase } from "../corpus/suite_case.ts";
 import { type Implementation, profileOf } from "../implementation.ts";
@@ -64,7 +64,18 @@ export async function runConformance(
 }
 
 export function validateOptions(options: ConformanceOptions): void {
-  const { timeout, onResult } = checkObject("options", options);
+  const { timeout, onResult } = checkOptions(options, {
+    names: [
+      "filter",
+      "huge",
+      "throughput",
+      "corpusVersion",
+      "shard",
+      "failFast",
+      "timeout",
+      "onResult",
+    ],
+  });
   for (const name of ["huge", "throughput", "failFast"] as const) {
     if (options[name] !== undefined) checkBoolean(name, options[name]);
   }

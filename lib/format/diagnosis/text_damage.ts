@@ -1,6 +1,7 @@
 // Whether the input is text, or binary data that was handled as text by accident.
 // deno-lint-ignore-file no-control-regex
 import { concatBytes } from "../bytes.ts";
+import type { Hint } from "../flate_error.ts";
 import type { Format } from "../format.ts";
 import { decodeLatin1, encodeLatin1, escapeControls, fromBase64, fromHex } from "../text.ts";
 import { formatLabel, type Trials } from "./trial.ts";
@@ -8,27 +9,32 @@ import { formatLabel, type Trials } from "./trial.ts";
 const SAMPLE_LENGTH = 4096;
 /** With less than this of a stream, text in disguise cannot be told from plain text. */
 const GLIMPSE_LENGTH = 256;
-const GET_IT_AGAIN = "get the original again, and keep it as bytes all the way";
+
+function lost(cause: string): Hint {
+  return { cause, advice: "get the original again, and keep it as bytes all the way" };
+}
 
 /** The control characters that ordinary text does without. */
 const CONTROLS = /[\x00-\x08\x0b\x0e-\x1a\x1c-\x1f\x7f-\x9f]/;
-/** 1f 8b 08, once 8b has become another character or a question mark, or has been dropped. */
-const MANGLED_GZIP = /^\x1f([^\x00-\x7f]|\??\x08)/;
+/** 1f 8b 08, once 8b has become another character, has lost its high bit or was dropped. */
+const MANGLED_GZIP = /^\x1f([^\x00-\x7f]|[?\x0b\x1a ]?\x08)/;
 /** The same for 78 9c and 78 da. 78 01 and 78 5e stay as they are. */
 const MANGLED_ZLIB = /^x([\x01^?]|[^\x00-\x7f])/;
 
-/** A sentence on the text that `bytes` is, or on the text encoding that it went through. */
+/** The text that `bytes` is, or the text encoding that it went through. */
 export function describeText(
   bytes: Uint8Array,
   { trials, isWhole }: { trials: Trials; isWhole: boolean },
-): string | undefined {
+): Hint | undefined {
   const sample = bytes.slice(0, SAMPLE_LENGTH);
   const context = { trials, isGlimpse: !isWhole && sample.length < GLIMPSE_LENGTH };
   const utf16 = decodeUtf16(sample, "little") ?? decodeUtf16(sample, "big");
   if (utf16 !== undefined) {
     if (isReadable(utf16)) return describeReadableText(utf16, { ...context, isUtf16: true });
-    return `This is ${mangledFormat(utf16) ?? "binary"} data that was saved as UTF-16 text, ` +
-      `as the > of Windows PowerShell does: ${GET_IT_AGAIN}`;
+    return lost(
+      `This is ${mangledFormat(utf16) ?? "binary"} data that was saved as UTF-16 text, ` +
+        "as the > of Windows PowerShell does",
+    );
   }
   const utf8 = decodeUtf8(sample);
   if (utf8 !== undefined) {
@@ -77,22 +83,26 @@ function mangledFormat(text: string): "gzip" | "zlib" | undefined {
 }
 
 /** For input that is valid UTF-8, which compressed data hardly ever is, and yet not readable. */
-function describeUtf8(text: string, trials: Trials): string | undefined {
+function describeUtf8(text: string, trials: Trials): Hint | undefined {
   const known = mangledFormat(text);
   if (text.includes("\ufffd")) {
-    return `This is ${known ?? "binary"} data that was read as a UTF-8 string, which replaced ` +
-      `bytes with U+FFFD (ef bf bd) for good: ${GET_IT_AGAIN}`;
+    return lost(
+      `This is ${known ?? "binary"} data that was read as a UTF-8 string, which replaced ` +
+        "bytes with U+FFFD (ef bf bd) for good",
+    );
   }
   const wasLatin1 = /[\x80-\xff]/.test(text) && !/[\u0100-\uffff]/.test(text);
   const format = wasLatin1 ? trials.formatOf(encodeLatin1(text)) : undefined;
   if (format) {
-    return `This is ${formatLabel(format)} data that was read as Latin-1 and saved as UTF-8 ` +
-      "text: convert it back, as with iconv -f UTF-8 -t LATIN1";
+    return {
+      cause: `This is ${formatLabel(format)} data that was read as Latin-1 and saved as UTF-8 text`,
+      advice: "convert it back, as with iconv -f UTF-8 -t LATIN1",
+    };
   }
   // A short zlib stream can be ASCII as it is, so there has to be a trace of the conversion.
   const hasTrace = known === "gzip" || /^x\?|[^\x00-\x7f]/.test(text);
   if (!known || !hasTrace || text.length < 8) return undefined;
-  return `This is ${known} data that was converted to UTF-8 or ASCII text: ${GET_IT_AGAIN}`;
+  return lost(`This is ${known} data that was converted to UTF-8 or ASCII text`);
 }
 
 // Text where compressed data was expected: that data in disguise, a server's reply, or just text.
@@ -105,6 +115,8 @@ const AROUND_HEX = /^[^{]*\[\] = |\}[^]*|0x|\\x|[\s,:"'[\]{\\-]/gi;
 const DUMP_LINE = /^[0-9a-f]{4,16}:?[ \t]+((?:(?:[0-9a-f]{2})+(?: {1,2}|$))+)/gim;
 /** 1f 8b as arrays, JSON, string literals and octal dumps show it. */
 const SPELLED_GZIP = /\b31, ?("1": ?)?(139|-117),|\\x1f\\x8b|\\037\\213|\\u001f\\u008b|0 105437 /i;
+const SPELLED_ZLIB = /^(b?["'])?(x|\\x78)\\(x|u00)(01|9c|da)/i;
+const NUMBER_LIST = /^(?:\D{0,40}?|\w+\(\d+\) \[\s*)((?:-?\d{1,3}[\s,;]+){4,}-?\d{0,3})/;
 const XML_PROLOGUE = /^(<\?xml[^>]*>\s*)?(<!--[^]*?-->\s*)?/;
 const HTML_START = /^<(!doctype\s+html|!do\w*$|htm|head|body|title|meta|script|h1|div|p>|br)/i;
 const XML_START = /^<(\?xm|[a-z][\w:]*[ >])/i;
@@ -118,44 +130,77 @@ interface TextContext {
   isUtf16?: boolean;
 }
 
-/** A sentence on what `text` is, and what to do with it. */
-export function describeReadableText(
+/** What `text` is, and what to do with it. */
+function describeReadableText(
   text: string,
   { trials, isGlimpse, isUtf16 = false }: TextContext,
-): string {
+): Hint {
   const start = text.trimStart();
   const saved = isUtf16 ? ", saved as UTF-16" : "";
   for (const [disguise, read] of [["hex", readHex], ["base64", readBase64]] as const) {
     const format = read(start).map((bytes) => trials.formatOf(bytes)).find(Boolean);
     if (!format) continue;
-    return `This is ${formatLabel(format)} data written as ${disguise} text${saved}: ` +
-      `decode the ${disguise} first`;
+    return {
+      cause: `This is ${formatLabel(format)} data written as ${disguise} text${saved}`,
+      advice: `decode the ${disguise} first`,
+    };
   }
-  if (SPELLED_GZIP.test(start.replace(/\s+/g, " ").slice(0, 60))) {
-    return `This is gzip data spelled out as numbers or escapes in text${saved}: ` +
-      "pass the bytes themselves, not a string made from them";
+  const spelled = spelledFormat(start, trials);
+  if (spelled) {
+    return {
+      cause: `This is ${
+        formatLabel(spelled)
+      } data spelled out as numbers or escapes in text${saved}`,
+      advice: "pass the bytes themselves, not a string made from them",
+    };
   }
 
   if (LFS_POINTER.test(start)) {
-    return "This is the text of a Git LFS pointer, not the file itself: get that with git lfs pull";
+    return {
+      cause: "This is the text of a Git LFS pointer, not the file itself",
+      advice: "get that with git lfs pull",
+    };
   }
 
   const checkSource = "check the URL and the status of the response";
   if (HTML_START.test(start.replace(XML_PROLOGUE, ""))) {
     const title = /<title>([^<]{1,80})<\//i.exec(start)?.[1].trim();
     const titled = title ? ` titled "${escapeControls(title)}"` : "";
-    return `This is an HTML page${titled}${saved}, perhaps an error page: ${checkSource}`;
+    return {
+      cause: `This is an HTML page${titled}${saved}, perhaps an error page`,
+      advice: checkSource,
+    };
   }
   const markup = XML_START.test(start) ? "XML" : JSON_START.test(start) ? "JSON" : undefined;
   if (markup) {
-    return `This is ${markup} text${saved}, not compressed data: use it as it is, ` +
-      `or if it is an error reply, ${checkSource}`;
+    return {
+      cause: `This is ${markup} text${saved}, not compressed data`,
+      advice: `use it as it is, or if it is an error reply, ${checkSource}`,
+    };
   }
   if (isGlimpse) {
-    return `It starts like plain text${saved}: check whether it was ever compressed, or is ` +
-      "already decompressed";
+    return {
+      cause: `It starts like plain text${saved}`,
+      advice: "check whether it was ever compressed, or is already decompressed",
+    };
   }
-  return `This is plain text${saved}, never compressed or already decompressed: use it as it is`;
+  return {
+    cause: `This is plain text${saved}, never compressed or already decompressed`,
+    advice: "use it as it is",
+  };
+}
+
+/** The format of the bytes that `text` lists, signed or not, or shows as a string literal. */
+function spelledFormat(text: string, trials: Trials): Format | undefined {
+  const opening = text.replace(/\s+/g, " ").slice(0, 60);
+  if (SPELLED_GZIP.test(opening)) return "gzip";
+  if (SPELLED_ZLIB.test(opening)) return "zlib";
+  // A typed array that went through JSON has the index before each byte.
+  const list = NUMBER_LIST.exec(text.replace(/"\d+":/g, ""))?.[1];
+  if (!list) return undefined;
+  const bytes = Uint8Array.from(list.match(/-?\d+/g)!, Number);
+  const format = trials.formatOf(bytes);
+  return format && trials.isConvincing(bytes, format) ? format : undefined;
 }
 
 /** What `text` stands for if it is base64, in either alphabet, also escaped for JSON or a URL. */
@@ -189,18 +234,20 @@ const CR = 0x0d;
 /** How many places are tried for one lost CR, back from where the damage showed. */
 const PLACES_TO_TRY = 16;
 
-/** A sentence on how the line ends of `bytes` were changed, if they were. */
+/** How the line ends of `bytes` were changed, if they were. */
 export function describeLineEnds(
   bytes: Uint8Array,
   { format, offset, trials }: { format: Format; offset: number; trials: Trials },
-): string | undefined {
+): Hint | undefined {
   const census = takeCensus(bytes);
   const mended = findRepair(bytes, { census, format, offset, trials });
   const change = mended ?? findTraces(census);
   if (!change) return undefined;
   const found = mended ? `${change}, and undoing that mends it` : change;
-  return `Its line ends were changed (${found}), as by FTP or Git in text mode: ` +
-    "get the original again, and transfer it as binary";
+  return {
+    cause: `Its line ends were changed (${found}), as by FTP or Git in text mode`,
+    advice: "get the original again, and transfer it as binary",
+  };
 }
 
 interface Census {
@@ -232,7 +279,7 @@ function findRepair(
 ): string | undefined {
   const { [LF]: lfs, [CR]: crs } = census.counts;
   const crlfs = census.beforeLf[CR];
-  const mends = (repaired: Uint8Array) => trials.isValid(repaired, format);
+  const mends = (repaired: Uint8Array) => trials.sizeOf(repaired, format) !== undefined;
   // For raw data the bytes themselves must be the evidence, and two CRLF with no lone LF are.
   if (crlfs === lfs && crlfs >= (format === "raw" ? 2 : 1)) {
     if (mends(bytes.filter((byte, at) => byte !== CR || bytes[at + 1] !== LF))) {

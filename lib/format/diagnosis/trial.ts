@@ -6,7 +6,7 @@ import { DEFLATE_METHOD, type Format } from "../format.ts";
 /** All trials for one failure read and write no more than this together. */
 const BUDGET = 6 << 20;
 /** Other data that passes for DEFLATE goes wrong within a few bytes. */
-const CONVINCING_LENGTH = 128;
+export const CONVINCING_LENGTH = 128;
 
 /** How far a decode came. Without a `code`, the input was valid to its end. */
 export interface TrialResult {
@@ -34,14 +34,15 @@ export class Trials {
     return this.#budget <= 0;
   }
 
-  /** Whether `bytes` is valid from its first byte to its last. */
-  isValid(bytes: Uint8Array, format: Format): boolean {
-    return this.#run(bytes, format).code === undefined;
+  /** The size of the data, if `bytes` is valid from its first byte to its last. */
+  sizeOf(bytes: Uint8Array, format: Format): number | undefined {
+    const { code, written } = this.run(bytes, format);
+    return code === undefined ? written : undefined;
   }
 
   /** Whether `bytes` is valid in `format`, or at least for longer than chance would have it. */
   isConvincing(bytes: Uint8Array, format: Format): boolean {
-    const { code, read, written } = this.#run(bytes, format);
+    const { code, read, written } = this.run(bytes, format);
     return code === undefined || (code !== "bad_data" && written > 0 && read >= CONVINCING_LENGTH);
   }
 
@@ -53,7 +54,7 @@ export class Trials {
     }
     // One pair of bytes in a thousand is a zlib header, but nearly all real ones start with 0x78.
     if (byHeader === "zlib") {
-      const { code, read } = this.#run(bytes, "zlib");
+      const { code, read } = this.run(bytes, "zlib");
       const isPlausible = bytes[0] === 0x78 && code !== "bad_data";
       if (!code || code === "trailing_data" || isPlausible || read >= CONVINCING_LENGTH) {
         return "zlib";
@@ -62,7 +63,7 @@ export class Trials {
     return this.isConvincing(bytes, "raw") ? "raw" : undefined;
   }
 
-  #run(bytes: Uint8Array, format: Format): TrialResult {
+  run(bytes: Uint8Array, format: Format): TrialResult {
     if (this.exhausted) return { code: "limit_exceeded", read: 0, written: 0 };
     const result = this.#tryDecode(bytes, { format, limit: this.#budget });
     this.#budget -= bytes.length + result.written;

@@ -3,8 +3,7 @@ import { DiagnosingDecoder } from "../diagnosing_decoder.ts";
 import type { Fault } from "../reference/fault.ts";
 import type { BlockType, DecodedBlock, DecodedMember } from "../reference/structure.ts";
 import type { Side } from "./difference.ts";
-import { Lockstep } from "./lockstep.ts";
-import { Queue } from "./queue.ts";
+import { Lockstep, Queue } from "./lockstep.ts";
 
 /** Input is decoded in steps of this size, so that neither side gets far ahead. */
 const STEP = 32 * 1024;

@@ -12,7 +12,7 @@ export interface Difference {
   member?: number;
   /** Where it is: in the decoded data for content, and else in the first input that has it. */
   offset?: number;
-  /** The value in the first input, if it has one. */
+  /** The value in the first input, if it has one. A text is cut after 4,096 characters. */
   a?: number | string | boolean;
   /** The value in the second input, if it has one. */
   b?: number | string | boolean;

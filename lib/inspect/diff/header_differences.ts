@@ -17,6 +17,8 @@ interface HeaderField {
   bytes?(header: Header): Uint8Array | undefined;
 }
 
+/** A name or a comment may have a million characters, and a result may list eighty of them. */
+const LONGEST_VALUE = 4096;
 const ABSENT = "absent";
 
 const ifPresent = <T>(value: T | undefined, describe: (value: T) => string) =>
@@ -85,7 +87,10 @@ function compareField(field: HeaderField, members: DecodedMember[]): Difference 
     .find(({ label }) => label === field.label)?.start;
   const [a, b] = headers.map((header) => {
     const value = header[field.key];
-    return value instanceof Uint8Array ? toHex(value) : value;
+    if (value instanceof Uint8Array) return toHex(value);
+    // Unlike a slice, the joined copy does not keep the whole text alive.
+    const isLong = typeof value === "string" && value.length > LONGEST_VALUE;
+    return isLong ? [...value.slice(0, LONGEST_VALUE), "…"].join("") : value;
   });
   const member = members[0].number;
   const place = `at byte ${offset}${member > 1 ? `, in member ${member},` : ""}`;

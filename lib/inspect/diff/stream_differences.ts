@@ -1,5 +1,5 @@
 // The differences that show once both inputs have been read to their ends.
-import { withDiagnosis } from "../../format/diagnosis/diagnose.ts";
+import { type OptionWords, withHint } from "../../format/flate_error.ts";
 import { formatCount, hexNumber, plural } from "../../format/text.ts";
 import { describeBlockCounts } from "../field_meanings.ts";
 import { describePosition } from "../reference/fault.ts";
@@ -11,14 +11,19 @@ type Value = number | string;
 
 const ORDINALS = { a: "first", b: "second" };
 
-export function damageDifferences(inputs: Inputs, { bytes }: Comparisons): Difference[] {
+export function damageDifferences(
+  inputs: Inputs,
+  { bytes }: Comparisons,
+  words?: OptionWords,
+): Difference[] {
   const differences = SIDES.flatMap((side): Difference[] => {
     const { fault } = inputs[side];
     if (!fault) return [];
     const state = fault.code === "unknown_format" ? "cannot be read" : "is damaged";
-    const message = withDiagnosis(
+    const message = withHint(
       `The ${ORDINALS[side]} input ${state}: ${fault.message}`,
-      fault.diagnosis,
+      fault.hint,
+      words,
     );
     const { member, offset, code } = fault;
     return [{ kind: "damage", field: "fault", member, offset, [side]: code, message }];

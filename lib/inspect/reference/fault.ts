@@ -1,5 +1,5 @@
 // The closed list of what can be wrong with a stream.
-import { type FlateErrorCode, StreamFault } from "../../format/flate_error.ts";
+import { type FlateErrorCode, type Hint, StreamFault } from "../../format/flate_error.ts";
 
 /** The ways in which a stream can be invalid, in the order in which a decoder meets them. */
 export type FaultKind =
@@ -46,6 +46,8 @@ export interface Fault {
   section: string;
   /** What the input really is or what happened to it, and what to do, if there is evidence. */
   diagnosis?: string;
+  /** The same as data. */
+  hint?: Hint;
 }
 
 // deno-fmt-ignore

@@ -1,7 +1,7 @@
 import { assertEquals } from "@std/assert";
 import { constants, crc32, deflateRawSync } from "node:zlib";
 import { type InspectedMember, toInspectedMember } from "../../../lib/inspect/inspection.ts";
-import { Inspector } from "../../../lib/inspect/inspector.ts";
+import { Inspector } from "../../../lib/inspect/inspect.ts";
 import * as asm from "../../../lib/assembler/mod.ts";
 
 Deno.test("a member of more than 4 GiB has its true size, though ISIZE wraps", () => {

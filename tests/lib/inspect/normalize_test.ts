@@ -3,7 +3,7 @@ import { gunzipSync, inflateRawSync, inflateSync } from "node:zlib";
 import { sampleData } from "../../../lib/conformance/throughput/sample_data.ts";
 import { concatBytes, firstDifference } from "../../../lib/format/bytes.ts";
 import { toHex } from "../../../lib/format/text.ts";
-import { Normalizer } from "../../../lib/inspect/normalizer.ts";
+import { Normalizer } from "../../../lib/inspect/normalize.ts";
 import { compress, FlateError, inspect, normalize, readHeader } from "../../../mod.ts";
 import { chunksOf } from "../../support/codec.ts";
 import { damagedInput, fc, forAll, gzipFields, rawStream, validInput } from "./arbitraries.ts";

@@ -6,11 +6,14 @@ import type {
 } from "../../../lib/conformance/throughput/throughput_report.ts";
 import type { Format } from "../../../lib/format/format.ts";
 import { UsageError } from "../../targets/usage_error.ts";
-import { checkOutput } from "../common/check_output.ts";
+import {
+  checkOutput,
+  type ReportFlags,
+  type ReportFormats,
+  writeReport,
+} from "../common/write_report.ts";
 import { inputName, readStart } from "../common/input.ts";
-import { toJson } from "../common/json.ts";
-import { EXIT_FAILURE } from "../common/output.ts";
-import { type ReportFlags, type ReportFormats, writeReport } from "../common/write_report.ts";
+import { EXIT_FAILURE, toJson } from "../common/output.ts";
 import { compareWithBaseline, parseBaseline } from "./baseline.ts";
 import { type BenchReport, failuresOf } from "./bench_report.ts";
 import { htmlReport, markdownReport, textReport } from "./reports.ts";

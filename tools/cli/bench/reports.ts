@@ -2,7 +2,7 @@
 import { escapeMarkdown, markdownTable } from "../common/markdown.ts";
 import { element, type Markup, markup } from "../common/markup.ts";
 import { renderPage } from "../common/page.ts";
-import { painter } from "../common/paint.ts";
+import { painter } from "../common/output.ts";
 import { breakHeading, GAP, shorten, WIDTH, wrap } from "../common/text_layout.ts";
 import type { BenchReport } from "./bench_report.ts";
 import { chartsOf } from "./choose_charts.ts";

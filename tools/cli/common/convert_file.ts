@@ -1,9 +1,10 @@
 // Takes one input through `compress` or `decompress` to its output.
-import { isSameFile } from "../../../lib/codec/files/file_system.ts";
+import { normalize } from "node:path";
+import { isSameFile, resolveDots } from "../../../lib/codec/files/file_system.ts";
 import { FlateError } from "../../../lib/format/flate_error.ts";
 import { describeIoError, UsageError } from "../../targets/usage_error.ts";
 import type { FileFlags } from "./file_flags.ts";
-import { readChunks } from "./input.ts";
+import { readChunks, refuseToRead } from "./input.ts";
 import { Progress } from "./progress.ts";
 import { writeOutput } from "./write_output.ts";
 
@@ -12,6 +13,30 @@ export interface Input {
   /** Is missing for standard input. */
   info?: Deno.FileInfo;
   chunks: AsyncIterable<Uint8Array>;
+  /** Where the conversion notes what the user has to know. */
+  remarks: Remarks;
+}
+
+/** From the offset `start` up to the offset `end`, which is not included. */
+export interface Range {
+  start: number;
+  end: number;
+}
+
+/** What `--salvage` made of a file. */
+export interface Salvaged {
+  /** The ranges of the input that are no whole members. */
+  lost: Range[];
+  /** The ranges of the output that a checksum confirms, and the others. */
+  verified: Range[];
+  unverified: Range[];
+}
+
+interface Remarks {
+  warnings?: string[];
+  /** How many faults `--tolerate` let pass. */
+  tolerated?: number;
+  salvaged?: Salvaged;
 }
 
 export interface Conversion {
@@ -24,7 +49,7 @@ export interface Conversion {
   convert(input: Input): AsyncIterable<Uint8Array>;
 }
 
-export interface FileResult {
+export interface FileResult extends Remarks {
   input: string;
   /** Where data was written, if any was. */
   output?: string;
@@ -36,16 +61,19 @@ export interface FileResult {
 }
 
 /** Never throws: what goes wrong is in the result. */
-export async function convertFile(path: string, conversion: Conversion): Promise<FileResult> {
-  const result: FileResult = { input: path, read: 0, written: 0 };
+export async function convertFile(given: string, conversion: Conversion): Promise<FileResult> {
+  const result: FileResult = { input: given, read: 0, written: 0 };
   const { flags } = conversion;
   try {
+    const path = await resolveDots(given).catch(refuseToRead(given));
     const info = path === "-" ? undefined : await statInput(path);
     if (flags.test) {
       for await (const _ of convertCounting(result, { info, conversion }));
       return result;
     }
-    const named = flags.output ?? (flags.stdout || !info ? "-" : undefined);
+    const named = flags.output === undefined
+      ? flags.stdout || !info ? "-" : undefined
+      : await resolveDots(flags.output);
     const output = named ?? conversion.outputFor(path);
     if (output === undefined) return { ...result, skipped: true };
     if (info?.isFile && output !== "-") await refuseInputAsOutput(output, info);
@@ -58,7 +86,10 @@ export async function convertFile(path: string, conversion: Conversion): Promise
       like: info?.isFile ? info : undefined,
     });
     result.output = output;
-    if (flags.rm && info && !result.error) await removeInput(path, { before: info, output });
+    if (!flags.rm || !info || result.error) return result;
+    // What was tolerated may be lost with the input.
+    if (result.tolerated) result.warnings?.push("The input is kept");
+    else await removeInput(path, { before: info, output });
   } catch (error) {
     result.error = error;
   }
@@ -80,7 +111,8 @@ async function* convertCounting(
     }
   }
   try {
-    for await (const piece of conversion.convert({ path: result.input, info, chunks: chunks() })) {
+    const input = { path: result.input, info, chunks: chunks(), remarks: result };
+    for await (const piece of conversion.convert(input)) {
       result.written += piece.length;
       yield piece;
     }
@@ -91,9 +123,7 @@ async function* convertCounting(
 }
 
 async function statInput(path: string): Promise<Deno.FileInfo> {
-  const info = await Deno.stat(path).catch((error) => {
-    throw new UsageError(`Cannot read ${path}: ${describeIoError(error)}`);
-  });
+  const info = await Deno.stat(path).catch(refuseToRead(path));
   if (!info.isDirectory) return info;
   throw new UsageError(`Cannot read ${path}: it is a folder, expected a file`);
 }
@@ -115,8 +145,11 @@ async function removeInput(
     const now = await Deno.stat(path);
     const isUnchanged = isSameFile(now, before) && now.size === before.size &&
       Number(now.mtime) === Number(before.mtime);
+    // Deno may drop `folder/..` from the text of a path, so both readings have to name this file.
+    const byText = await Deno.stat(normalize(path)).catch(() => undefined);
     if (!before.isFile) problem = "it is a pipe or a device";
     else if (!isUnchanged) problem = "it changed while it was read";
+    else if (!byText || !isSameFile(byText, now)) problem = "its path may name two files";
     else if (output === "-" || !(await Deno.stat(output)).isFile) {
       problem = "the output did not go to a file";
     } else return await Deno.remove(path);

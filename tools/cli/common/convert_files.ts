@@ -2,11 +2,24 @@
 import { FlateError } from "../../../lib/format/flate_error.ts";
 import { escapeControls, formatSize, messageOf, plural } from "../../../lib/format/text.ts";
 import { UsageError } from "../../targets/usage_error.ts";
-import { type Conversion, convertFile, type FileResult } from "./convert_file.ts";
+import {
+  type Conversion,
+  convertFile,
+  type FileResult,
+  type Range,
+  type Salvaged,
+} from "./convert_file.ts";
 import type { FileFlags } from "./file_flags.ts";
 import { inputName } from "./input.ts";
-import { JSON_VERSION, toJson } from "./json.ts";
-import { EXIT_FAILURE, EXIT_TROUBLE, print, warn } from "./output.ts";
+import {
+  describeError,
+  EXIT_FAILURE,
+  EXIT_TROUBLE,
+  JSON_VERSION,
+  printLast,
+  toJson,
+  warn,
+} from "./output.ts";
 
 /** As in gzip, a file that fails does not stop the others. */
 export async function convertFiles(given: string[], conversion: Conversion): Promise<void> {
@@ -20,7 +33,9 @@ export async function convertFiles(given: string[], conversion: Conversion): Pro
     report(result, flags);
     results.push(result);
   }
-  if (flags.json) print(`${toJson({ version: JSON_VERSION, files: results.map(asData) }, 2)}\n`);
+  if (flags.json) {
+    printLast(`${toJson({ version: JSON_VERSION, files: results.map(asData) }, 2)}\n`);
+  }
 }
 
 function checkUsage(paths: string[], { output, stdout, test, json }: FileFlags): void {
@@ -36,15 +51,20 @@ function checkUsage(paths: string[], { output, stdout, test, json }: FileFlags):
 }
 
 function report(
-  { input, output, read, written, skipped, error }: FileResult,
+  { input, output, read, written, skipped, error, warnings = [], salvaged }: FileResult,
   flags: FileFlags,
 ): void {
   const name = inputName(input);
   const target = output === "-" ? "standard output" : output;
+  for (const warning of flags.quiet ? [] : warnings) warn(`${name}: ${warning}`);
   if (error instanceof FlateError) {
     Deno.exitCode ||= EXIT_FAILURE;
-    warn(`${name}: ${error.message}`);
-    if (target) warn(`${name}: Kept ${plural(written, "byte")} in ${target}, not all verified`);
+    warn(`${name}: ${describeError(error)}`);
+    for (const line of salvaged && written > 0 ? describeSalvage(salvaged) : []) {
+      warn(`${name}: ${line}`);
+    }
+    const checked = salvaged?.unverified.length === 0 ? "all verified" : "not all verified";
+    if (target) warn(`${name}: Kept ${plural(written, "byte")} in ${target}, ${checked}`);
   } else if (error) {
     Deno.exitCode = EXIT_TROUBLE;
     warn(messageOf(error));
@@ -55,6 +75,18 @@ function report(
     const line = `${name}: ${formatSize(read)} gave ${formatSize(written)} ${outcome}`;
     console.error("%s", escapeControls(line));
   }
+}
+
+function describeSalvage({ lost, verified, unverified }: Salvaged): string[] {
+  const bytes = ({ start, end }: Range) => `bytes ${start} to ${end - 1}`;
+  const parts = [
+    ...verified.map((range) => ({ range, state: "verified" })),
+    ...unverified.map((range) => ({ range, state: "not verified" })),
+  ].sort((a, b) => a.range.start - b.range.start);
+  return [
+    ...lost.map((range) => `Input ${bytes(range)} are damaged`),
+    ...parts.map(({ range, state }) => `Output ${bytes(range)} are ${state}`),
+  ];
 }
 
 function asData({ error, ...result }: FileResult): object {

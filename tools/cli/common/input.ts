@@ -1,3 +1,4 @@
+import { resolveDots } from "../../../lib/codec/files/file_system.ts";
 import { ByteBuffer } from "../../../lib/format/bytes.ts";
 import { formatSize } from "../../../lib/format/text.ts";
 import { describeIoError, UsageError } from "../../targets/usage_error.ts";
@@ -10,12 +11,17 @@ export function inputName(path: string): string {
   return path === "-" ? "standard input" : path;
 }
 
-/** Reads a file, or standard input for `-`. Each chunk is valid until the next is asked for. */
-export async function* readChunks(path: string, progress?: Progress): AsyncGenerator<Uint8Array> {
-  const refuse = (error: unknown): never => {
+/** For `catch`. */
+export function refuseToRead(path: string): (error: unknown) => never {
+  return (error) => {
     throw new UsageError(`Cannot read ${inputName(path)}: ${describeIoError(error)}`);
   };
-  using file = path === "-" ? undefined : await Deno.open(path).catch(refuse);
+}
+
+/** Reads a file, or standard input for `-`. Each chunk is valid until the next is asked for. */
+export async function* readChunks(path: string, progress?: Progress): AsyncGenerator<Uint8Array> {
+  const refuse = refuseToRead(path);
+  using file = path === "-" ? undefined : await resolveDots(path).then(Deno.open).catch(refuse);
   const size = (await file?.stat())?.size;
   const buffer = new Uint8Array(CHUNK_SIZE);
   for (let done = 0;;) {

@@ -1,7 +1,6 @@
 // Text for a terminal. Whatever goes in comes out without control characters.
 import type { Explanation } from "../../../lib/conformance/corpus/describe_case.ts";
 import { escapeControls } from "../../../lib/format/text.ts";
-import { inFlagTerms } from "./in_flag_terms.ts";
 
 export const WIDTH = 100;
 /** Between the columns of a table. */
@@ -34,8 +33,7 @@ export function shorten(cell: string): string {
 
 /** A message after `lead`: wrapped on a terminal, and else on one line, for grep. */
 export function paragraph(message: string, lead = ""): string[] {
-  const text = inFlagTerms(message);
-  return Deno.stdout.isTerminal() ? wrap(text, lead) : [lead + text];
+  return Deno.stdout.isTerminal() ? wrap(message, lead) : [lead + message];
 }
 
 /** A failure as labelled lines, for `conform` and `fuzz`. */

@@ -3,9 +3,11 @@ import {
   findDestination,
   replaceFile,
   type ReplaceOptions,
+  resolveDots,
   unlessMissing,
 } from "../../../lib/codec/files/file_system.ts";
-import { describeIoError, UsageError } from "../../targets/usage_error.ts";
+import { dieBy, type StopSignal } from "../../targets/process/supervisor.ts";
+import { describeIoError, NAME_NOT_UTF8, UsageError } from "../../targets/usage_error.ts";
 import { print } from "./output.ts";
 
 interface OutputOptions extends Pick<ReplaceOptions, "follow" | "like"> {
@@ -41,7 +43,7 @@ export async function writeOutput(
         "Cannot write compressed data to a terminal: redirect it, or name a file with --output",
       );
     }
-    if (path !== "-") return await writeToFile(path, watched(), options);
+    if (path !== "-") return await writeToFile(await resolveDots(path), watched(), options);
     for await (const chunk of watched()) print(chunk);
   } catch (error) {
     if (isReading || error instanceof UsageError || error instanceof Deno.errors.BrokenPipe) {
@@ -66,6 +68,10 @@ async function writeToFile(
 ): Promise<void> {
   if (path === "") throw new UsageError("Cannot write: --output is empty, expected a path");
   const entry = await Deno.lstat(path).catch(unlessMissing);
+  // Such a name would be written as another one.
+  if (follow && !entry && path.includes("\ufffd")) {
+    throw new UsageError(`Cannot write ${path}: ${NAME_NOT_UTF8}`);
+  }
   if (entry && (await (follow ? Deno.stat(path).catch(unlessMissing) : entry))?.isDirectory) {
     throw new UsageError(`Cannot write ${path}: it is a folder, expected a file`);
   }
@@ -88,24 +94,24 @@ function alreadyExists(path: string): UsageError {
 
 /** Until it is disposed of, a signal that ends the process runs `cleanUp` first. */
 function onInterrupt(cleanUp: () => void): Disposable {
-  const exitWith = (status: number) => () => {
+  const endBy = (signal: StopSignal) => () => {
     try {
       cleanUp();
     } finally {
-      Deno.exit(status);
+      stopListening();
+      dieBy(signal);
     }
   };
-  const listeners = new Map<Deno.Signal, () => void>([["SIGINT", exitWith(130)]]);
+  const listeners = new Map<Deno.Signal, () => void>([["SIGINT", endBy("SIGINT")]]);
   if (Deno.build.os !== "windows") {
-    listeners.set("SIGTERM", exitWith(143));
+    listeners.set("SIGTERM", endBy("SIGTERM"));
     // A listener would undo nohup, which leaves no output on a terminal.
-    if (Deno.stderr.isTerminal()) listeners.set("SIGHUP", exitWith(129));
+    if (Deno.stderr.isTerminal()) listeners.set("SIGHUP", endBy("SIGHUP"));
     // With a listener, a limit on the size of files fails the write instead of ending the process.
     listeners.set("SIGXFSZ", () => {});
   }
+  const stopListening = () =>
+    listeners.forEach((listener, signal) => Deno.removeSignalListener(signal, listener));
   listeners.forEach((listener, signal) => Deno.addSignalListener(signal, listener));
-  return {
-    [Symbol.dispose]: () =>
-      listeners.forEach((listener, signal) => Deno.removeSignalListener(signal, listener)),
-  };
+  return { [Symbol.dispose]: stopListening };
 }

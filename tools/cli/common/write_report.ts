@@ -1,6 +1,7 @@
 // What `--report` and `--output` do, for `conform` and `bench`.
+import { dirname } from "node:path";
 import { describeIoError, UsageError } from "../../targets/usage_error.ts";
-import { print, wantsColor } from "./output.ts";
+import { printLast, wantsColor } from "./output.ts";
 
 const FILE_NAMES: Record<string, RegExp> = {
   json: /\.json$/i,
@@ -30,9 +31,30 @@ export async function writeReport<Run>(
 ): Promise<void> {
   const byName = Object.keys(formats).find((name) => FILE_NAMES[name]?.test(output));
   const render = formats[report ?? byName ?? "text"];
-  if (output === "-") return print(render(run, { verbose, color: wantsColor() }));
+  if (output === "-") return printLast(render(run, { verbose, color: wantsColor() }));
   await Deno.writeTextFile(output, render(run, { verbose })).catch((error) => {
     throw new UsageError(`Cannot write ${output}: ${describeIoError(error)}`);
   });
-  print(formats.text(run, { verbose, color: wantsColor() }));
+  printLast(formats.text(run, { verbose, color: wantsColor() }));
+}
+
+/** Refuses, before a long run, an `--output` that could not be written or is one of the `inputs`. */
+export async function checkOutput(path: string | undefined, inputs: string[] = []): Promise<void> {
+  if (path === undefined || path === "-") return;
+  const refuse = (problem: string): never => {
+    throw new UsageError(`Cannot write ${path}: ${problem}`);
+  };
+  if (path === "") {
+    throw new UsageError("Cannot write the report: --output is empty, expected a path");
+  }
+  // Where these may not be read, the write itself will tell.
+  const [file, folder] = await Promise.all(
+    [path, dirname(path)].map((one) => Deno.stat(one).catch((error: Error) => error)),
+  );
+  if (folder instanceof Deno.errors.NotFound) refuse(`there is no folder ${dirname(path)}`);
+  if (file instanceof Error) return;
+  if (file.isDirectory) refuse("it is a folder, expected a file");
+  const realPath = (one: string) => Deno.realPath(one).catch(() => one);
+  const [output, ...sources] = await Promise.all([path, ...inputs].map(realPath));
+  if (sources.includes(output)) refuse("it is also an input, expected another file");
 }

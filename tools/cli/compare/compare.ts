@@ -1,11 +1,14 @@
 import { plural } from "../../../lib/format/text.ts";
 import { UsageError } from "../../targets/usage_error.ts";
-import { checkOutput } from "../common/check_output.ts";
+import {
+  checkOutput,
+  type ReportFlags,
+  type TextOptions,
+  writeReport,
+} from "../common/write_report.ts";
 import { escapeMarkdown, markdownCode } from "../common/markdown.ts";
-import { EXIT_FAILURE } from "../common/output.ts";
-import { painter } from "../common/paint.ts";
+import { EXIT_FAILURE, painter } from "../common/output.ts";
 import { wrap } from "../common/text_layout.ts";
-import { type ReportFlags, type TextOptions, writeReport } from "../common/write_report.ts";
 import { readReport, type SavedReport, type SavedRun } from "./read_report.ts";
 
 /** Without --verbose, a list of cases that are no cause for worry ends after so many. */

@@ -1,10 +1,14 @@
 import { FORMATS } from "../../../lib/format/format.ts";
 import { Command, Option } from "../common/commander.ts";
-import { addFileFlags, type FileFlags } from "../common/file_flags.ts";
+import {
+  addFileFlags,
+  addLevelFlags,
+  type FileFlags,
+  threadsOption,
+} from "../common/file_flags.ts";
 import { integerFlag } from "../common/flag_parsers.ts";
 import type { FramingFlags } from "../common/framing_flags.ts";
 import { addHeaderFlags } from "../common/header_flags.ts";
-import { addLevelFlags, threadsOption } from "../common/speed_flags.ts";
 
 const EXAMPLES = `
 FILE becomes FILE.gz (zlib: FILE.zz, raw: FILE.deflate), with the same mode and time. Unlike gzip,
@@ -14,6 +18,7 @@ Examples:
   flatecheck compress -9 app.js app.wasm
   flatecheck compress --threads 4 --rm dump.sql
   flatecheck compress --name notes.txt --mtime 2024-05-01 -o notes.gz draft.txt
+  flatecheck compress --bgzf --threads 4 calls.vcf
   tar -c src | flatecheck compress > src.tar.gz`;
 
 /** `decompress` does the work of `-d` and `-t`, as in gzip. */
@@ -29,6 +34,7 @@ export function compressCommand(
       integerFlag(0, 9),
     )
     .addOption(new Option("--format <format>", "gzip unless given").choices(FORMATS))
+    .option("--bgzf", "write BGZF, the gzip in small blocks that bgzip and tabix use")
     .addOption(threadsOption())
     .option("--window-bits <bits>", "8 to 15 (default: 15)", integerFlag(8, 15))
     .option("--dictionary <file>", "a preset dictionary, for zlib and raw")

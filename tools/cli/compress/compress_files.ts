@@ -1,13 +1,13 @@
 import { basename } from "node:path";
 import { checkCompressOptions, type CompressOptions } from "../../../lib/codec/encoder.ts";
-import { compressChunks } from "../../../lib/codec/files/write_file.ts";
+import { CompressStream } from "../../../lib/codec/compress_stream.ts";
+import { transformChunks } from "../../../lib/codec/files/write_file.ts";
 import type { GzipHeader } from "../../../lib/format/format.ts";
 import type { Input } from "../common/convert_file.ts";
 import { convertFiles } from "../common/convert_files.ts";
-import type { FileFlags } from "../common/file_flags.ts";
+import { type FileFlags, plainPath, SUFFIXES } from "../common/file_flags.ts";
 import { readDictionary } from "../common/framing_flags.ts";
 import { type HeaderFlags, headerOf, LATEST_MTIME } from "../common/header_flags.ts";
-import { plainPath, SUFFIXES } from "../common/suffixes.ts";
 
 interface CompressFlags
   extends FileFlags, HeaderFlags, Omit<CompressOptions, "dictionary" | "header"> {
@@ -18,24 +18,26 @@ interface CompressFlags
 
 /** The work of the `compress` command. */
 export async function compressFiles(paths: string[], flags: CompressFlags): Promise<void> {
-  const { format = "gzip", level, windowBits, engine, threads, storeName, force } = flags;
+  const { format = "gzip", level, windowBits, engine, threads, bgzf, storeName, force } = flags;
   const { suffix = SUFFIXES[format] } = flags;
   const header = headerOf(flags) ?? (storeName ? {} : undefined);
   const dictionary = flags.dictionary === undefined
     ? undefined
     : await readDictionary(flags.dictionary);
-  const options = { format, level, windowBits, engine, threads, dictionary, header };
+  const options = { format, level, windowBits, engine, threads, bgzf, dictionary, header };
   // A mistake is reported once, before any file is touched.
-  checkCompressOptions(options);
+  checkCompressOptions(storeName ? { ...options, header: { name: "a", ...header } } : options);
 
   await convertFiles(paths, {
     flags,
     compresses: true,
     outputFor: (path) => force || plainPath(path, suffix) === undefined ? path + suffix : undefined,
     convert: (input) =>
-      compressChunks(
+      transformChunks(
         input.chunks,
-        storeName ? { ...options, header: { ...originOf(input), ...header } } : options,
+        new CompressStream(
+          storeName ? { ...options, header: { ...originOf(input), ...header } } : options,
+        ),
       ),
   });
 }

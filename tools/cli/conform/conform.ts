@@ -1,9 +1,8 @@
-import { catchInterruption, type Interrupted } from "../../targets/process/supervisor.ts";
+import { catchInterruption, dieBy, type Interrupted } from "../../targets/process/supervisor.ts";
 import { UsageError } from "../../targets/usage_error.ts";
-import { checkOutput } from "../common/check_output.ts";
+import { checkOutput, type ReportFormats, writeReport } from "../common/write_report.ts";
 import { prepareFolder, saveFailures } from "../common/export_case.ts";
 import { EXIT_FAILURE, print } from "../common/output.ts";
-import { type ReportFormats, writeReport } from "../common/write_report.ts";
 import { chooseTargets, listTargets } from "./choose_targets.ts";
 import type { ConformFlags, REPORT_NAMES } from "./command.ts";
 import { gradeTargets } from "./grade_targets.ts";
@@ -40,8 +39,7 @@ export async function conform(names: string[], flags: ConformFlags): Promise<voi
   using interruption = catchInterruption();
   const { signal } = interruption;
   const run = await gradeTargets(chosen, { flags, knownFailures, signal });
-  if (run.interruption) Deno.exitCode = (signal.reason as Interrupted).status;
-  else if (runFails(run)) Deno.exitCode = EXIT_FAILURE;
+  if (runFails(run)) Deno.exitCode = EXIT_FAILURE;
   if (folder !== undefined) {
     const all = run.targets.flatMap(({ results }) => results);
     await saveFailures(
@@ -50,4 +48,5 @@ export async function conform(names: string[], flags: ConformFlags): Promise<voi
     );
   }
   await writeReport(run, REPORTS, flags);
+  if (signal.aborted) dieBy((signal.reason as Interrupted).signal);
 }

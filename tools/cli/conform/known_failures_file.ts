@@ -6,7 +6,7 @@ import type { Result } from "../../../lib/conformance/report.ts";
 import { NO_BYTES, textToBytes } from "../../../lib/format/bytes.ts";
 import { formatSize } from "../../../lib/format/text.ts";
 import { UsageError } from "../../targets/usage_error.ts";
-import { checkOutput } from "../common/check_output.ts";
+import { checkOutput } from "../common/write_report.ts";
 import { inputName, readStart } from "../common/input.ts";
 import { writeOutput } from "../common/write_output.ts";
 import type { ConformFlags } from "./command.ts";

@@ -1,12 +1,24 @@
-import { ChunkDecoder } from "../../../lib/codec/decompressor.ts";
-import type { DecompressOptions } from "../../../lib/codec/decompress_options.ts";
+import type { MemberInfo } from "../../../lib/codec/decompress_options.ts";
+import {
+  DecompressStream,
+  type DecompressStreamOptions,
+} from "../../../lib/codec/decompress_stream.ts";
+import { transformChunks } from "../../../lib/codec/files/write_file.ts";
+import { lacksBgzfEnd, MISSING_BGZF_END } from "../../../lib/format/bgzf.ts";
+import type { FlateError } from "../../../lib/format/flate_error.ts";
+import { plural } from "../../../lib/format/text.ts";
 import { UsageError } from "../../targets/usage_error.ts";
+import type { Input } from "../common/convert_file.ts";
 import { convertFiles } from "../common/convert_files.ts";
-import type { FileFlags } from "../common/file_flags.ts";
+import { type FileFlags, plainPath } from "../common/file_flags.ts";
 import { type FramingFlags, framingOf } from "../common/framing_flags.ts";
-import { plainPath } from "../common/suffixes.ts";
+import { salvage } from "./salvage.ts";
 
-interface DecompressFlags extends FileFlags, FramingFlags, Pick<DecompressOptions, "engine"> {
+interface DecompressFlags
+  extends
+    FileFlags,
+    FramingFlags,
+    Pick<DecompressStreamOptions, "engine" | "tolerate" | "threads"> {
   salvage?: boolean;
 }
 
@@ -15,12 +27,13 @@ export async function decompressFiles(paths: string[], flags: DecompressFlags): 
   if (paths.length === 0 && Deno.stdin.isTerminal()) {
     throw new UsageError("Cannot read compressed data from a terminal: name a file, or pipe it in");
   }
-  const options = { ...await framingOf(flags), engine: flags.engine };
+  const { engine, tolerate, threads } = flags;
+  const options = { ...await framingOf(flags), engine, tolerate, threads };
   await convertFiles(paths, {
     flags,
     salvages: flags.salvage,
     outputFor: (path) => plainPath(path, flags.suffix) ?? refuseName(path, flags.suffix),
-    convert: ({ chunks }) => decompressChunks(chunks, options),
+    convert: (input) => decompressInput(input, { options, salvages: flags.salvage }),
   });
 }
 
@@ -30,18 +43,30 @@ function refuseName(path: string, suffix = ".gz"): never {
   );
 }
 
-async function* decompressChunks(
-  chunks: AsyncIterable<Uint8Array>,
-  options: DecompressOptions,
+async function* decompressInput(
+  { chunks, remarks }: Input,
+  { options, salvages }: { options: DecompressStreamOptions; salvages?: boolean },
 ): AsyncGenerator<Uint8Array> {
-  const decoder = new ChunkDecoder(options);
-  function* drain(): Generator<Uint8Array> {
-    for (let piece = decoder.next(); piece; piece = decoder.next()) yield piece;
-  }
-  for await (const chunk of chunks) {
-    decoder.feed(chunk);
-    yield* drain();
-  }
-  decoder.end();
-  yield* drain();
+  const tolerated: { first?: FlateError; count: number } = { count: 0 };
+  let last: MemberInfo | undefined;
+  const watched: DecompressStreamOptions = {
+    ...options,
+    onMember: (member) => last = member,
+    onTolerated(error) {
+      tolerated.first ??= error;
+      tolerated.count++;
+    },
+  };
+  yield* salvages
+    ? salvage(chunks, watched, remarks.salvaged = { lost: [], verified: [], unverified: [] })
+    : transformChunks(chunks, new DecompressStream(watched));
+
+  const { first, count } = tolerated;
+  const more = count > 1 ? `, and ${plural(count - 1, "more fault")}` : "";
+  const warnings = [
+    ...first ? [`Tolerated ${first.code} at byte ${first.offset}${more}`] : [],
+    ...last && options.concatenated !== false && lacksBgzfEnd(last) ? [MISSING_BGZF_END] : [],
+  ];
+  if (count > 0) remarks.tolerated = count;
+  if (warnings.length > 0) remarks.warnings = warnings;
 }

@@ -1,13 +1,12 @@
-import { withDiagnosis } from "../../../lib/format/diagnosis/diagnose.ts";
+import { withHint } from "../../../lib/format/flate_error.ts";
 import { formatSize } from "../../../lib/format/text.ts";
-import { Differ } from "../../../lib/inspect/diff/differ.ts";
+import { Differ } from "../../../lib/inspect/diff/diff.ts";
 import type { Diff } from "../../../lib/inspect/diff/difference.ts";
 import type { Fault } from "../../../lib/inspect/reference/fault.ts";
 import { UsageError } from "../../targets/usage_error.ts";
 import { type FramingFlags, framingOf } from "../common/framing_flags.ts";
 import { readChunks } from "../common/input.ts";
-import { JSON_VERSION, toJson } from "../common/json.ts";
-import { EXIT_FAILURE, print } from "../common/output.ts";
+import { asFlag, EXIT_FAILURE, JSON_VERSION, printLast, toJson } from "../common/output.ts";
 import { Progress } from "../common/progress.ts";
 import { paragraph } from "../common/text_layout.ts";
 
@@ -39,12 +38,12 @@ export async function diffFiles(
       progress.update(`${formatSize(done)} of both inputs`, total ? done / total : undefined);
     }
   }
-  const result = differ.result();
+  const result = differ.result(flags.json ? undefined : asFlag);
   // Identical inputs have no difference to carry the fault that they share.
   const fault = result.verdict === "identical" ? differ.faultOf("a") : undefined;
   if (result.verdict !== "identical" || fault) Deno.exitCode = EXIT_FAILURE;
   const json = { version: JSON_VERSION, ...result, fault };
-  print(`${flags.json ? toJson(json, 2) : describe(result, fault)}\n`);
+  printLast(`${flags.json ? toJson(json, 2) : describe(result, fault)}\n`);
 }
 
 /** NaN for a pipe, whose size is not known, and for what reading will refuse. */
@@ -58,7 +57,7 @@ function describe({ verdict, differences }: Diff, sharedFault: Fault | undefined
   const meaning = isUnproven ? "bad data leaves the content unproven" : MEANINGS[verdict];
   const messages = differences.map(({ message }) => message);
   if (sharedFault) {
-    messages.push(withDiagnosis(`Neither is valid: ${sharedFault.message}`, sharedFault.diagnosis));
+    messages.push(withHint(`Neither is valid: ${sharedFault.message}`, sharedFault.hint, asFlag));
   }
   const items = messages.flatMap((message) => paragraph(message, "- "));
   return [`${verdict}: ${meaning}`, ...items].join("\n");

@@ -5,13 +5,12 @@ import { type Outcome, replay, search } from "../../../lib/conformance/fuzz/sear
 import type { Profile } from "../../../lib/conformance/implementation.ts";
 import { describeValue } from "../../../lib/format/bytes.ts";
 import { plural } from "../../../lib/format/text.ts";
-import { catchInterruption, type Interrupted } from "../../targets/process/supervisor.ts";
+import { catchInterruption, dieBy, type Interrupted } from "../../targets/process/supervisor.ts";
 import type { Target } from "../../targets/target.ts";
 import { UsageError } from "../../targets/usage_error.ts";
 import { commandLine } from "../common/command_line.ts";
 import { prepareFolder, saveFailures } from "../common/export_case.ts";
-import { EXIT_FAILURE, print, wantsColor } from "../common/output.ts";
-import { painter } from "../common/paint.ts";
+import { EXIT_FAILURE, painter, printLast, wantsColor } from "../common/output.ts";
 import { Progress } from "../common/progress.ts";
 import { checkFormats, namedTargets, settingsOf, targetArguments } from "../common/target_flags.ts";
 import { failureLines, wrap } from "../common/text_layout.ts";
@@ -61,13 +60,14 @@ export async function fuzz(name: string | undefined, flags: FuzzFlags): Promise<
 
   const { findings, trials } = outcome;
   if (findings.length > 0 || trials === 0) Deno.exitCode = EXIT_FAILURE;
-  else if (signal.aborted) Deno.exitCode = signal.reason.status;
   if (folder !== undefined) await saveFailures(findings, folder);
-  print(report({
+  printLast(report({
     ...{ ...outcome, name: grader.name, profile, folder, interruption: signal.reason },
     args: targetArguments(target, flags),
     origin: values ? "replayed" : `from seed ${seed}`,
   }));
+  // With a finding, the status says that, since Ctrl-C is a usual way to end a search.
+  if (signal.aborted && findings.length === 0) dieBy((signal.reason as Interrupted).signal);
 }
 
 function parseToken(token: string): number[] {

@@ -1,12 +1,12 @@
-import { Inspector } from "../../../lib/inspect/inspector.ts";
-import { EXIT_FAILURE } from "../common/output.ts";
+import { Inspector } from "../../../lib/inspect/inspect.ts";
+import { EXIT_FAILURE, printLast } from "../common/output.ts";
 import { type FramingFlags, framingOf } from "../common/framing_flags.ts";
 import { readChunks } from "../common/input.ts";
 import { Progress } from "../common/progress.ts";
 import { conclusion } from "./conclusion.ts";
 import { FaultExcerpt } from "./fault_excerpt.ts";
 import { jsonView } from "./json_view.ts";
-import { Printer } from "./printer.ts";
+import { Printer } from "./view.ts";
 import { listing, overview } from "./text_views.ts";
 
 interface InspectFlags extends FramingFlags {
@@ -36,5 +36,5 @@ export async function inspectFile(path: string, flags: InspectFlags): Promise<vo
   if (summary.fault) Deno.exitCode = EXIT_FAILURE;
   view.finish(summary);
   if (!json) printer.lines(conclusion(summary, excerpt));
-  printer.flush();
+  printer.flush(printLast);
 }

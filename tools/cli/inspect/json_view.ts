@@ -1,8 +1,7 @@
 import { toInspectedBlock, toInspectedMember } from "../../../lib/inspect/inspection.ts";
 import type { DecoderListener } from "../../../lib/inspect/reference/structure.ts";
-import { JSON_VERSION, toJson } from "../common/json.ts";
-import type { Printer } from "./printer.ts";
-import type { View, ViewContext } from "./view.ts";
+import { JSON_VERSION, toJson } from "../common/output.ts";
+import type { Printer, View, ViewContext } from "./view.ts";
 
 /** What `inspect` returns, as JSON with a version, and one member, block or symbol a line. */
 export function jsonView({ printer, blocks, symbols }: ViewContext): View {

@@ -1,7 +1,7 @@
 import { formatCount, hexNumber } from "../../../lib/format/text.ts";
 import { toInspectedMember } from "../../../lib/inspect/inspection.ts";
 import type { DecodedMember } from "../../../lib/inspect/reference/structure.ts";
-import type { Printer } from "./printer.ts";
+import type { Printer } from "./view.ts";
 import * as meanings from "../../../lib/inspect/field_meanings.ts";
 
 /** The columns are fitted to this many rows. A longer table leaves room for numbers to grow. */

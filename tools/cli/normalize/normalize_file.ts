@@ -2,13 +2,12 @@ import { readHeader } from "../../../lib/codec/decompress.ts";
 import { ByteBuffer } from "../../../lib/format/bytes.ts";
 import { MAX_TEXT_LENGTH } from "../../../lib/format/gzip.ts";
 import type { Header } from "../../../lib/format/format.ts";
-import { messageOf } from "../../../lib/format/text.ts";
-import type { NormalizeOptions } from "../../../lib/inspect/normalize.ts";
-import { Normalizer } from "../../../lib/inspect/normalizer.ts";
+import { type NormalizeOptions, Normalizer } from "../../../lib/inspect/normalize.ts";
 import { UsageError } from "../../targets/usage_error.ts";
 import { type FramingFlags, framingOf } from "../common/framing_flags.ts";
 import { type HeaderFlags, headerOf } from "../common/header_flags.ts";
 import { inputName, readChunks, readStart } from "../common/input.ts";
+import { describeError, warn } from "../common/output.ts";
 import { Progress } from "../common/progress.ts";
 import { writeOutput } from "../common/write_output.ts";
 
@@ -51,12 +50,20 @@ async function* normalizedChunks(
   const output = new ByteBuffer();
   const normalizer = new Normalizer((bytes) => output.append(bytes), options);
   for await (const chunk of readChunks(path, progress)) {
-    normalizer.push(chunk);
+    const step = normalizer.safeChunkLength;
+    for (let at = 0; at < chunk.length && normalizer.wantsInput; at += step) {
+      normalizer.push(chunk.subarray(at, at + step));
+      if (!normalizer.wantsInput) break;
+      yield output.bytes;
+      output.keepLast(0);
+    }
     if (!normalizer.wantsInput) break;
-    yield output.bytes;
-    output.keepLast(0);
   }
   normalizer.finish();
+  if (normalizer.dropsBgzf) {
+    progress.clear();
+    warn("The result is valid gzip, but not BGZF: bgzip and tabix cannot index it");
+  }
   yield output.bytes;
 }
 
@@ -65,6 +72,6 @@ async function readFirstHeader(path: string): Promise<Header> {
   try {
     return readHeader(start);
   } catch (error) {
-    throw new UsageError(`Cannot use --header-from ${path}. ${messageOf(error)}`);
+    throw new UsageError(`Cannot use --header-from ${path}. ${describeError(error)}`);
   }
 }

@@ -4,6 +4,8 @@ const PATROL_MILLISECONDS = 200;
 const IS_WINDOWS = Deno.build.os === "windows";
 const SIGNAL_NUMBERS = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 } as const;
 
+export type StopSignal = keyof typeof SIGNAL_NUMBERS;
+
 /**
  * Nothing of ours runs after SIGKILL. So this script keeps the latest list of process groups, and
  * kills them when its input ends.
@@ -28,19 +30,34 @@ const watched = new Map<number, (resident: number) => void>();
 /** Sessions that have just lost their leader. They are swept before their ids can be reused. */
 let released: number[] = [];
 let services: Services | undefined;
+const listeners = new Map<StopSignal, () => void>();
 /** Present while a caller handles the signals itself. */
 let interruption: AbortController | undefined;
 
 /** The run was stopped by a signal. */
 export class Interrupted extends Error {
   override readonly name = "Interrupted";
-  /** The exit status that a shell would report: 130 for Ctrl-C. */
-  readonly status: number;
+  readonly signal: StopSignal;
 
-  constructor(signal: keyof typeof SIGNAL_NUMBERS) {
+  constructor(signal: StopSignal) {
     super(`Stopped by ${signal}`);
-    this.status = 128 + SIGNAL_NUMBERS[signal];
+    this.signal = signal;
   }
+}
+
+/**
+ * Cleans up, and ends this process by `signal`. A shell stops its loop after Ctrl-C only if the
+ * program died of the signal, and not if it exited with the status that stands for that.
+ */
+export function dieBy(signal: StopSignal): never {
+  if (services) cleanUp();
+  listeners.forEach((listener, name) => Deno.removeSignalListener(name, listener));
+  if (!IS_WINDOWS) {
+    Deno.kill(Deno.pid, signal);
+    // Another thread handles the signal. If it is ignored, as under nohup, this wait ends.
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000);
+  }
+  Deno.exit(128 + SIGNAL_NUMBERS[signal]);
 }
 
 /**
@@ -98,14 +115,15 @@ function start(): Services {
   for (
     const signal of IS_WINDOWS ? ["SIGINT"] as const : ["SIGHUP", "SIGINT", "SIGTERM"] as const
   ) {
-    Deno.addSignalListener(signal, () => interrupt(new Interrupted(signal)));
+    listeners.set(signal, () => interrupt(new Interrupted(signal)));
+    Deno.addSignalListener(signal, listeners.get(signal)!);
   }
   Deno.unrefTimer(setInterval(patrol, PATROL_MILLISECONDS));
   return { folder, reaper: IS_WINDOWS ? undefined : startReaper(folder) };
 }
 
 function interrupt(reason: Interrupted): void {
-  if (!interruption || interruption.signal.aborted) Deno.exit(reason.status);
+  if (!interruption || interruption.signal.aborted) dieBy(reason.signal);
   interruption.abort(reason);
   [...watched.keys()].forEach(killFamily);
 }

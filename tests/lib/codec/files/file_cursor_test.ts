@@ -94,7 +94,7 @@ Deno.test("seeks work past 4 GiB of file and of data, and go back from nearby", 
 Deno.test("checkpoints stay few and evenly spread", () => {
   const checkpoints = new Checkpoints();
   const size = 100_000 * MIB;
-  for (let at = MIB; at <= size; at += MIB) checkpoints.offer(at, { fork: () => null as never });
+  for (let at = MIB; at <= size; at += MIB) checkpoints.offer(at, () => at);
   const kept = new Set();
   for (let at = 0; at <= size; at += 10 * MIB) {
     const start = checkpoints.before(at)?.position ?? 0;

@@ -1,7 +1,8 @@
 import { assertEquals, assertRejects } from "@std/assert";
 import { TextLineStream } from "@std/streams";
 import { gzipSync } from "node:zlib";
-import { openFile } from "../../../../codec.ts";
+import { compress, openFile } from "../../../../codec.ts";
+import { Random } from "../../../../lib/conformance/random.ts";
 import { concatBytes, textToBytes } from "../../../../lib/format/bytes.ts";
 import { systemTest } from "../../../support/system.ts";
 
@@ -36,4 +37,22 @@ systemTest("leaving the scope of `await using` closes the file", async (folder) 
   }
   await assertRejects(() => file.read(new Uint8Array(1)), Deno.errors.BadResource);
   await assertRejects(() => openFile(`${folder}/none`), Deno.errors.NotFound);
+});
+
+systemTest("openFile seeks in BGZF without decoding what it skips", async (folder) => {
+  const random = new Random(1);
+  const data = random.bytes(5_000_000).map((byte) => byte & 31);
+  const bgzf = compress(data, { bgzf: true });
+  // Decoding the second block would throw. A plain member at the end has no size to go by.
+  bgzf[60_000] ^= 1;
+  await Deno.writeFile(`${folder}/a.gz`, await new Blob([bgzf, compress("end")]).bytes());
+  await using file = await openFile(`${folder}/a.gz`);
+  assertEquals(await file.seek(0, Deno.SeekMode.End), data.length + 3);
+  for (let round = 0; round < 40; round++) {
+    const [position, bytes] = [130_560 + random.below(4_700_000), new Uint8Array(70_000)];
+    await file.seek(round % 4 ? position : position - position % 65_280);
+    const at = await file.seek(0, Deno.SeekMode.Current);
+    await file.read(bytes);
+    assertEquals(bytes, data.subarray(at, at + bytes.length));
+  }
 });

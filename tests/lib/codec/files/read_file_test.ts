@@ -83,3 +83,22 @@ systemTest("readFile reads a pipe that gives one byte at first", async (folder) 
   }
   assertEquals(await reading, TEXT);
 }, { tools: ["mkfifo"] });
+
+systemTest("readFile does not pass on gzip that was handled as text", async (folder) => {
+  const gzip = compress("some text ".repeat(99), { header: { name: "a", mtime: 0x99887766 } });
+  const damaged = [
+    Uint8Array.of(0xef, 0xbb, 0xbf, ...gzip),
+    gzip.map((byte) => byte & 127),
+    gzip.map((byte) => byte < 128 ? byte : 63),
+    gzip.filter((byte) => byte < 128),
+    new TextEncoder().encode(new TextDecoder("windows-1252").decode(gzip)),
+  ];
+  for (const bytes of damaged) {
+    Deno.writeFileSync(`${folder}/a`, bytes);
+    await assertRejects(() => readFile(`${folder}/a`), FlateError, "gzip ");
+  }
+  for (const text of ["\ufeffplain", "\x1f?\x08 plain text of some length", "\x1f\x0b"]) {
+    Deno.writeTextFileSync(`${folder}/a`, text);
+    assertEquals(await readFile(`${folder}/a`), new TextEncoder().encode(text));
+  }
+});

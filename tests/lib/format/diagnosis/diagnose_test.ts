@@ -102,6 +102,42 @@ Deno.test("no cause is named for a flipped bit or a cut", () => {
   }
 });
 
+Deno.test("damaged raw data is not taken for Deflate64, nor a marker in data for a flush", () => {
+  const random = new Random(5);
+  const bytes = compress(bytesOf(sampleData("source", 90_000), new Uint8Array(999)), {
+    format: "raw",
+  });
+  for (let round = 0; round < 60; round++) {
+    const at = 200 + random.below(bytes.length - 200);
+    for (const damaged of [bytes.with(at, bytes[at] ^ 1 << random.below(8)), bytes.slice(0, at)]) {
+      assertEquals(inspect(damaged, { format: "raw" }).fault?.diagnosis, undefined, `at ${at}`);
+    }
+  }
+  const cut = compress(bytesOf([0, 0, 255, 255, 1]), { level: 0 }).subarray(0, 19);
+  assertEquals([assertThrows(() => decompress(cut), FlateError).hint, causeOf(cut)], [
+    undefined,
+    undefined,
+  ]);
+});
+
+Deno.test("an error carries its hint as data", () => {
+  const { problem, hint, message } = assertThrows(
+    () => decompress(compress("a"), { format: "zlib" }),
+    FlateError,
+  );
+  assertEquals(hint, {
+    cause: "This is gzip data",
+    advice: "decode it",
+    options: { format: "gzip" },
+  });
+  assertEquals(message, `${problem}. This is gzip data: decode it with format "gzip"`);
+});
+
+Deno.test("inspect says when the content is compressed again", () => {
+  assertStringIncludes(inspect(compress(compress("foo"))).notes![0], "The content is gzip again");
+  assertEquals(inspect(compress("\x1f\x8b\x08 and so on")).notes, undefined);
+});
+
 Deno.test("no cause is named for random bytes", () => {
   const random = new Random(4);
   for (let round = 0; round < 500; round++) {
@@ -137,5 +173,9 @@ systemTest("the output of the real tools is named", async (folder) => {
     await run("7z", ["a", "-tzip", `-mm=${method}`, `${method}.zip`, "a.txt"], { cwd: folder });
     const cause = causeOf(await Deno.readFile(`${folder}/${method}.zip`))!;
     assertStringIncludes(cause.toLowerCase(), `(${method.toLowerCase()}) and starts at byte 35`);
+  }
+  const entry = (await Deno.readFile(`${folder}/Deflate64.zip`)).subarray(35);
+  for (const format of ["raw", "auto"] as const) {
+    assertThrows(() => decompress(entry, { format }), FlateError, "looks like Deflate64");
   }
 }, { tools: ["zstd", "xz", "bzip2", "compress", "7z"] });

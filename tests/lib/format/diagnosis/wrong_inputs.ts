@@ -1,12 +1,12 @@
 // Input that people take for compressed data, each with the words that have to explain it.
 import { Buffer } from "node:buffer";
-import { bytesOf } from "../../../../lib/assembler/mod.ts";
+import { bytesOf, deflate, fixed, match, stored } from "../../../../lib/assembler/mod.ts";
 import { Random } from "../../../../lib/conformance/random.ts";
 import { sampleData } from "../../../../lib/conformance/throughput/sample_data.ts";
 import type { Format } from "../../../../lib/format/format.ts";
 import { uint16LE } from "../../../../lib/format/bytes.ts";
 import { decodeLatin1, fromHex, toBase64, toHex } from "../../../../lib/format/text.ts";
-import { compress } from "../../../../mod.ts";
+import { compress, Compressor } from "../../../../mod.ts";
 
 interface WrongInput {
   name: string;
@@ -28,6 +28,16 @@ const asString = (bytes: Uint8Array) => new TextDecoder().decode(bytes);
 const replaced = (bytes: Uint8Array, from: string, to: string) =>
   bytesOf(decodeLatin1(bytes).replaceAll(from, to));
 const storing = (text: string) => compress(text, { level: 0 });
+
+function flushed() {
+  const compressor = new Compressor();
+  return bytesOf(compressor.push(TEXT), compressor.flush());
+}
+
+const DEFLATE64 = deflate([
+  stored(new Random(1).bytes(40_000)),
+  fixed([{ ...match(3, 1), distance: { symbol: 30, extra: 5, extraBits: 14 } }]),
+]).bytes;
 
 /** A local header with a name of 5 bytes and an extra field of 4, so the data starts at 39. */
 export function zipEntry(method: number, flags = 0) {
@@ -85,6 +95,12 @@ const ROWS: [name: string, bytes: Uint8Array<ArrayBuffer>, says: string, format?
   ["zlib in spaced hex", utf8(toHex(ZLIB, " ").toUpperCase()), "zlib data written as hex"],
   ["a hex dump", utf8("00000000: 1f8b 0800 0000 0000  ........\n"), "gzip data written as hex"],
   ["a list of numbers", utf8(String(GZIP)), "gzip data spelled out"],
+  ["zlib as numbers", utf8(String(ZLIB)), "zlib data spelled out as numbers"],
+  ["short zlib as signed numbers", utf8("[120, -100, 75, -53, -49, 7, 0, 2, -126, 1, 69]"), "zlib data spelled"],
+  ["zlib as a typed array in JSON", utf8(JSON.stringify(ZLIB)), "zlib data spelled out"],
+  ["raw as a Buffer in JSON", utf8(JSON.stringify(Buffer.from(RAW))), "raw DEFLATE data spelled"],
+  ["zlib as Python shows it", utf8("b'x\\x9cK\\xcb\\xcf\\x07'"), "zlib data spelled out"],
+  ["numbers that are no stream", utf8("120,1,5,17,200,3,99,4\n"), "plain text"],
 
   ["gzip through UTF-8", utf8(asString(GZIP)), "gzip data that was read as a UTF-8 string"],
   ["zlib through UTF-8", utf8(asString(ZLIB)), "zlib data that was read as a UTF-8 string"],
@@ -100,6 +116,13 @@ const ROWS: [name: string, bytes: Uint8Array<ArrayBuffer>, says: string, format?
   ["a damaged signature", bytesOf(GZIP.with(1, 0), GZIP), "gzip data with a damaged signature"],
   ["a byte-order mark", bytesOf("\xef\xbb\xbf", GZIP), "at byte 3, after a UTF-8 byte-order mark"],
   ["a whole response", bytesOf("HTTP/1.1 200 OK\r\n\r\n", GZIP), "at byte 19, after the headers"],
+  ["a length before gzip", bytesOf([5, 0, 0, 0], compress("hello")), "starts after 4 bytes, which hold"],
+  ["a length before zlib", bytesOf([0, 0, 0x4e, 0x20], ZLIB), "zlib stream starts after 4 bytes"],
+  ["a length before raw", bytesOf([3, 0, 0, 0], fromHex("4bcbcf0700")), "starts after 4 bytes", "raw"],
+  ["a word before zlib", bytesOf("ZLIB1", ZLIB), "A zlib header follows at byte 5"],
+  ["gzip without its high bits", GZIP.map((byte) => byte & 127), "converted to UTF-8 or ASCII"],
+  ["a stream that was only flushed", flushed(), "It ends at a flush"],
+  ["a match of Deflate64", DEFLATE64, "looks like Deflate64", "raw"],
   ["a line end after the end", bytesOf(GZIP, "\n"), "What follows is a line end"],
   ["a second zlib stream", bytesOf(ZLIB, ZLIB), "another zlib stream"],
   ["a member after padding", bytesOf(GZIP, [0], GZIP), "another gzip member"],

@@ -2,7 +2,7 @@ import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { sampleData } from "../../../../lib/conformance/throughput/sample_data.ts";
 import { firstDifference } from "../../../../lib/format/bytes.ts";
 import { fromHex } from "../../../../lib/format/text.ts";
-import { Differ } from "../../../../lib/inspect/diff/differ.ts";
+import { Differ } from "../../../../lib/inspect/diff/diff.ts";
 import { compress, decompressText, diff, inspect } from "../../../../mod.ts";
 import { chunksOf } from "../../../support/codec.ts";
 import { damagedInput, fc, forAll, gzipFields, gzipMember, rawStream } from "../arbitraries.ts";

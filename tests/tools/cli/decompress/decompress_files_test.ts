@@ -85,6 +85,6 @@ systemTest("both commands end quietly on a closed pipe", async (cwd) => {
     const options = { args, cwd, stdout: "piped", stderr: "piped" } as const;
     const child = new Deno.Command(Deno.execPath(), options).spawn();
     for await (const _ of child.stdout) break;
-    assertEquals([await child.stderr.text(), (await child.status).code], ["", 0]);
+    assertEquals([await child.stderr.text(), (await child.status).code], ["", 141]);
   }
 });

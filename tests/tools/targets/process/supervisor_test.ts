@@ -63,12 +63,12 @@ const decompress = () => ({ argv: ["sh", "-c", Deno.args[0]] });
 const grader = openCommand({ name: "sh", formats: ["gzip"], decompress }, {});
 const [testCase] = await selectCases({ filter: ["gzip/truncated/in-data"] });
 const ending = await grader.judge(testCase, { job: 0 }).catch((error) => error);
-console.log(ending.reason ?? ending.status, interruption.signal.aborted);`;
+console.log(ending.reason ?? ending.signal, interruption.signal.aborted);`;
 
 for (
   const [title, line, printed] of [
-    ["lives on, and its targets end", `${SPAWNER}; kill -INT $PPID; wait`, "130 true"],
-    ["sees no crash in a target that got the signal too", "kill -TERM $PPID $$", "143 true"],
+    ["lives on, and its targets end", `${SPAWNER}; kill -INT $PPID; wait`, "SIGINT true"],
+    ["sees no crash in a target that got the signal too", "kill -TERM $PPID $$", "SIGTERM true"],
     ["sees a crash in a target that got the signal alone", "kill -TERM $$", "crash false"],
   ]
 ) {

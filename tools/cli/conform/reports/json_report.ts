@@ -1,4 +1,4 @@
-import { toJson } from "../../common/json.ts";
+import { toJson } from "../../common/output.ts";
 import { causesOf, failsRun, type GradedRun, type GradedTarget, problemOf } from "./graded_run.ts";
 
 /** Raised only when a field is removed or changes its meaning. */

@@ -1,7 +1,7 @@
 // The likely causes of one target's failures, as text for a terminal.
 import type { Result } from "../../../../lib/conformance/report.ts";
 import { plural } from "../../../../lib/format/text.ts";
-import type { Paint } from "../../common/paint.ts";
+import type { Paint } from "../../common/output.ts";
 import { failureLines, field, wrap } from "../../common/text_layout.ts";
 import type { Cause } from "../../../../lib/conformance/causes/causes.ts";
 import {

@@ -1,5 +1,5 @@
 import type { Result } from "../../../../lib/conformance/report.ts";
-import type { Paint } from "../../common/paint.ts";
+import type { Paint } from "../../common/output.ts";
 import { GAP, shorten, WIDTH } from "../../common/text_layout.ts";
 import { type GradedRun, type GradedTarget, tally } from "./graded_run.ts";
 import { areasOf, failuresAt, resultsIn } from "./ranking.ts";

@@ -1,5 +1,5 @@
 import { escapeControls, plural } from "../../../../lib/format/text.ts";
-import { type Paint, painter, type Style } from "../../common/paint.ts";
+import { type Paint, painter, type Style } from "../../common/output.ts";
 import { wrap } from "../../common/text_layout.ts";
 import type { TextOptions } from "../../common/write_report.ts";
 import type { Cause } from "../../../../lib/conformance/causes/causes.ts";
