@@ -127,6 +127,14 @@ export interface StepDecoderOptions extends DecoderOptions {
   headerRoom?: number;
 }
 
+/** The two ends of a stream. The web's name for this is missing from Node's types. */
+export interface BytePair {
+  /** Gives the output. */
+  readable: ReadableStream<Uint8Array>;
+  /** Takes the input. */
+  writable: WritableStream<Uint8Array<ArrayBuffer>>;
+}
+
 /** One direction of a codec, driven step by step. */
 export interface Steps<Options> {
   /**
@@ -168,11 +176,11 @@ export interface Implementation {
   /** Opens a stream that decodes. */
   decompressStream?(
     options: DecoderOptions,
-  ): ReadableWritablePair<Uint8Array, Uint8Array<ArrayBuffer>>;
+  ): BytePair;
   /** Opens a stream that encodes. */
   compressStream?(
     options: EncoderOptions,
-  ): ReadableWritablePair<Uint8Array, Uint8Array<ArrayBuffer>>;
+  ): BytePair;
   /** Decodes step by step. */
   decompressSteps?: Steps<StepDecoderOptions>;
   /** Encodes step by step. */

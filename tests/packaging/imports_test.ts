@@ -34,10 +34,9 @@ interface Import {
   from: string;
   /** A path from the root, or else the specifier as it is written. */
   to: string;
-  isTypeOnly: boolean;
 }
 
-/** Every import that `paths` lead to, as Deno sees it without our import map. */
+/** Every import that `paths` lead to, of types too, as Deno sees it without our import map. */
 async function importsOf(paths: string[], folder: string): Promise<Import[]> {
   const entry = `${folder}/entry.ts`;
   Deno.writeTextFileSync(entry, paths.map((path) => `import "${BASE}${path}";`).join("\n"));
@@ -45,9 +44,9 @@ async function importsOf(paths: string[], folder: string): Promise<Import[]> {
   const imports: Import[] = [];
   for (const { specifier: from, dependencies = [] } of JSON.parse(stdout).modules) {
     if (!from.startsWith(BASE)) continue;
-    for (const { specifier, code } of dependencies) {
+    for (const { specifier } of dependencies) {
       const to = specifier.startsWith(".") ? new URL(specifier, from).href : specifier;
-      imports.push({ from: from.replace(BASE, ""), to: to.replace(BASE, ""), isTypeOnly: !code });
+      imports.push({ from: from.replace(BASE, ""), to: to.replace(BASE, "") });
     }
   }
   return imports;
@@ -85,11 +84,25 @@ systemTest("imports point one way", async (folder) => {
     return !isPlaced || !allowed.some((start) => to.startsWith(start));
   });
   assertEquals(wrong, []);
-  assertEquals(findCycle(imports.filter(({ isTypeOnly }) => !isTypeOnly)), undefined);
+  assertEquals(findCycle(imports), undefined);
+  // A folder and those inside it are one room, so only imports between separate folders count.
+  const betweenFolders = imports.map(({ from, to }) => {
+    const [a, b] = [from, to].map((path) => path.split("/").slice(0, -1));
+    const depth = a.findIndex((name, at) => name !== b[at]);
+    const [first, second] = [a, b].map((names) => names.slice(0, depth + 1).join("/"));
+    return { from: first, to: second, isNested: depth < 0 || depth >= b.length };
+  });
+  assertEquals(findCycle(betweenFolders.filter(({ isNested }) => !isNested)), undefined);
 });
 
 systemTest("the graph of mod.ts holds pako alone, named in one file", async (folder) => {
   const imports = await importsOf(["mod.ts"], folder);
   const outside = imports.filter(({ to }) => !/^(lib\/|corpus\/|codec\.ts)/.test(to));
   assertEquals(outside.map(({ to }) => to), ["npm:pako@3.0.3"]);
+});
+
+systemTest("the command loads nothing of tools/dev", async (folder) => {
+  const imports = await importsOf(["tools/cli/main.ts"], folder);
+  assert(imports.some(({ to }) => to === "tools/cli/fuzz/fuzz.ts"));
+  assertEquals(imports.filter(({ to }) => to.startsWith("tools/dev/")), []);
 });

@@ -28,7 +28,8 @@ export async function probe(library, Worker) {
     corpusVersion,
     cases: results.length,
     failed: idsOf("fail"),
-    skipped: idsOf("skip"),
+    // These four functions have no steps, strategy or memory level to offer.
+    skipped: results.filter(({ lacks }) => lacks && !/Steps|strategy|memLevel/.test(lacks.anyOf)),
   };
 }
 

@@ -72,7 +72,7 @@ export async function writeFile(
  */
 export async function* transformChunks<Chunk>(
   chunks: AsyncIterable<Chunk> | Iterable<Chunk>,
-  { readable, writable }: ReadableWritablePair<Uint8Array, Chunk>,
+  { readable, writable }: { readable: ReadableStream<Uint8Array>; writable: WritableStream<Chunk> },
 ): AsyncGenerator<Uint8Array> {
   const writer = writable.getWriter();
   const feed = async () => {

@@ -1,3 +1,4 @@
+import type { BytePair } from "../implementation.ts";
 import { arrivesWithin, Breakdown, breakdownOf } from "./breakdown.ts";
 
 /** How long one end of a stream is given to follow the other. */
@@ -24,7 +25,7 @@ interface PumpOptions {
  * unless the stream shut itself once it had every byte, as `controller.terminate()` does.
  */
 export async function pump(
-  stream: ReadableWritablePair<Uint8Array, Uint8Array<ArrayBuffer>>,
+  stream: BytePair,
   { chunks, onPiece, afterWrite, validLength, signal }: PumpOptions,
 ): Promise<void> {
   if (!stream?.writable?.getWriter || !stream.readable?.getReader) {

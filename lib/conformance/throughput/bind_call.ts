@@ -1,5 +1,6 @@
 import { concatBytes } from "../../format/bytes.ts";
 import {
+  type BytePair,
   type DecoderOptions,
   type EncoderOptions,
   type Implementation,
@@ -24,11 +25,11 @@ export interface TimedImplementation extends Implementation {
   /** Opens a stream that encodes on several threads. */
   threadedCompressStream?(
     options: EncoderOptions & { threads: number },
-  ): ReadableWritablePair<Uint8Array, Uint8Array<ArrayBuffer>>;
+  ): BytePair;
   /** Opens a stream that decodes BGZF on several threads. */
   threadedDecompressStream?(
     options: DecoderOptions & { threads: number },
-  ): ReadableWritablePair<Uint8Array, Uint8Array<ArrayBuffer>>;
+  ): BytePair;
   /** The CRC-32 of `data`. */
   crc32?(data: Uint8Array<ArrayBuffer>): number;
   /** The Adler-32 of `data`. */
@@ -58,8 +59,6 @@ export interface CallOptions
   extends Pick<Workload, "operation" | "format" | "level" | "api" | "threads"> {
   chunkSize?: number;
 }
-
-type Pair = ReadableWritablePair<Uint8Array, Uint8Array<ArrayBuffer>>;
 
 /** The call that does `workload`, or undefined where `implementation` does not offer it. */
 export function bindCall(
@@ -115,7 +114,7 @@ function optionsFor(
 export function streamOpener(
   implementation: TimedImplementation,
   workload: CallOptions,
-): (() => Pair) | undefined {
+): (() => BytePair) | undefined {
   const { operation, threads } = workload;
   const options = optionsFor(implementation, workload);
   if (!options) return undefined;
@@ -128,7 +127,7 @@ export function streamOpener(
 }
 
 async function collect(
-  pair: Pair,
+  pair: BytePair,
   { input, plain }: Sample,
   chunkSize: number,
 ): Promise<Uint8Array[]> {
@@ -145,7 +144,7 @@ async function collect(
 
 /** Writes `input` to a stream while reading it, at the least cost, since that cost is timed. */
 export async function drive(
-  { readable, writable }: Pair,
+  { readable, writable }: BytePair,
   { input, chunkSize }: { input: Uint8Array<ArrayBuffer>; chunkSize: number },
   onPiece: (piece: Uint8Array) => void,
 ): Promise<void> {

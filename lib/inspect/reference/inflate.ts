@@ -5,12 +5,11 @@
 // It writes the matches and the remaining bytes, the literals, in Huffman codes, which give short
 // bit strings to common symbols. Each block has its own codes, or none.
 import { hexNumber, plural } from "../../format/text.ts";
+import { HuffmanCode, NO_SYMBOL } from "./bits.ts";
 import {
   type DecoderState,
   HAND_OVER,
-  HuffmanCode,
   LONGEST_MATCH,
-  NO_SYMBOL,
   type Pause,
   type Steps,
 } from "./decoder_state.ts";

@@ -2,7 +2,8 @@
 //
 // 1. this one: members, with their headers and trailers (RFC 1952 and RFC 1950)
 // 2. inflate.ts: the DEFLATE data inside a member (RFC 1951)
-// 3. decoder_state.ts: bits, the window and Huffman codes
+// 3. bits.ts: how bits are packed, and Huffman codes
+// 4. decoder_state.ts: the window that matches copy from
 //
 // structure.ts and fault.ts only describe what it reports.
 import { ByteBuffer, concatBytes, NO_BYTES } from "../../format/bytes.ts";

@@ -1,7 +1,7 @@
 // The parts of a stream, as the reference decoder reports them. Positions count from the start of
 // the whole input, and of the whole output.
 import type { Format, Header } from "../../format/format.ts";
-import type { HuffmanCode } from "./decoder_state.ts";
+import type { HuffmanCode } from "./bits.ts";
 
 export type BlockType = "stored" | "fixed" | "dynamic";
 

@@ -3,7 +3,7 @@ import { BUILTINS, executableOf, resolveTarget } from "../../targets/builtin/bui
 import { DEFAULT_TARGETS } from "../../targets/module/load_implementation.ts";
 import type { Target } from "../../targets/target.ts";
 import { namedTargets } from "../common/target_flags.ts";
-import type { ConformFlags } from "./command.ts";
+import type { ConformFlags } from "./flags.ts";
 import type { TargetKind } from "./reports/graded_run.ts";
 
 export interface ChosenTarget extends Target {

@@ -1,27 +1,8 @@
 import type { Selection } from "../../../lib/conformance/run/select_cases.ts";
 import { Command, InvalidArgumentError, Option } from "../common/commander.ts";
 import { integerFlag, repeatedFlag } from "../common/flag_parsers.ts";
-import { addTargetFlags, TARGET_HELP, type TargetFlags } from "../common/target_flags.ts";
-import type { ReportFlags } from "../common/write_report.ts";
-
-export interface ConformFlags extends TargetFlags, ReportFlags {
-  list?: boolean;
-  all?: boolean;
-  filter?: string[];
-  huge?: boolean;
-  throughput?: boolean;
-  corpusVersion?: string;
-  shard?: Selection["shard"];
-  failFast?: boolean;
-  jobs?: number;
-  mustOnly?: boolean;
-  knownFailures?: string;
-  updateKnownFailures?: boolean;
-  verbose?: boolean;
-  saveFailures?: string;
-}
-
-export const REPORT_NAMES = ["text", "json", "junit", "markdown", "html"] as const;
+import { addTargetFlags, TARGET_HELP } from "../common/target_flags.ts";
+import { REPORT_NAMES } from "./flags.ts";
 
 const EXAMPLES = `${TARGET_HELP}
 

@@ -4,7 +4,7 @@ import { checkOutput, type ReportFormats, writeReport } from "../common/write_re
 import { prepareFolder, saveFailures } from "../common/export_case.ts";
 import { EXIT_FAILURE, print } from "../common/output.ts";
 import { chooseTargets, listTargets } from "./choose_targets.ts";
-import type { ConformFlags, REPORT_NAMES } from "./command.ts";
+import type { ConformFlags, REPORT_NAMES } from "./flags.ts";
 import { gradeTargets } from "./grade_targets.ts";
 import { openKnownFailures } from "./known_failures_file.ts";
 import { type GradedRun, runFails } from "./reports/graded_run.ts";

@@ -16,7 +16,7 @@ import { warn } from "../common/output.ts";
 import { Progress } from "../common/progress.ts";
 import { checkFormats, settingsOf, targetArguments, unusedName } from "../common/target_flags.ts";
 import { type ChosenTarget, kindOf } from "./choose_targets.ts";
-import type { ConformFlags } from "./command.ts";
+import type { ConformFlags } from "./flags.ts";
 import type { KnownFailuresFile } from "./known_failures_file.ts";
 import { failsRun, type GradedRun, type GradedTarget } from "./reports/graded_run.ts";
 

@@ -9,7 +9,7 @@ import { UsageError } from "../../targets/usage_error.ts";
 import { checkOutput } from "../common/write_report.ts";
 import { inputName, readStart } from "../common/input.ts";
 import { writeOutput } from "../common/write_output.ts";
-import type { ConformFlags } from "./command.ts";
+import type { ConformFlags } from "./flags.ts";
 
 const LARGEST_FILE = 4 * 2 ** 20;
 

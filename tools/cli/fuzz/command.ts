@@ -1,18 +1,6 @@
 import { Command, Option } from "../common/commander.ts";
 import { integerFlag } from "../common/flag_parsers.ts";
-import {
-  addTargetFlags,
-  parseSeconds,
-  TARGET_HELP,
-  type TargetFlags,
-} from "../common/target_flags.ts";
-
-export interface FuzzFlags extends TargetFlags {
-  seconds: number;
-  seed?: number;
-  replay?: string;
-  saveFailures?: string;
-}
+import { addTargetFlags, parseSeconds, TARGET_HELP } from "../common/target_flags.ts";
 
 const EXAMPLES = `${TARGET_HELP}
 

@@ -12,9 +12,21 @@ import { commandLine } from "../common/command_line.ts";
 import { prepareFolder, saveFailures } from "../common/export_case.ts";
 import { EXIT_FAILURE, painter, printLast, wantsColor } from "../common/output.ts";
 import { Progress } from "../common/progress.ts";
-import { checkFormats, namedTargets, settingsOf, targetArguments } from "../common/target_flags.ts";
+import {
+  checkFormats,
+  namedTargets,
+  settingsOf,
+  targetArguments,
+  type TargetFlags,
+} from "../common/target_flags.ts";
 import { failureLines, wrap } from "../common/text_layout.ts";
-import type { FuzzFlags } from "./command.ts";
+
+interface FuzzFlags extends TargetFlags {
+  seconds: number;
+  seed?: number;
+  replay?: string;
+  saveFailures?: string;
+}
 
 interface Run extends Outcome {
   name: string;

@@ -1,6 +1,6 @@
 // Blocks, code tables and symbols as lines of text. A position is written as byte.bit.
 import { hexNumber, plural } from "../../../lib/format/text.ts";
-import type { HuffmanCode } from "../../../lib/inspect/reference/decoder_state.ts";
+import type { HuffmanCode } from "../../../lib/inspect/reference/bits.ts";
 import type { DecodedBlock, DeflateSymbol } from "../../../lib/inspect/reference/structure.ts";
 import { WIDTH } from "../common/text_layout.ts";
 import * as alphabets from "../../../lib/inspect/reference/inflate.ts";

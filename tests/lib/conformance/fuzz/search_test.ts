@@ -66,7 +66,7 @@ Deno.test("two bugs give two small findings, which replay, and a seed repeats th
       });
     },
   });
-  const { findings } = await fuzz(faulty);
+  const { findings } = await fuzz(faulty, 250);
   assertEquals(findings.map(({ result }) => result.reason), ["rejected_valid", "accepted_invalid"]);
   assertMatch(findings[1].title, /a wrong Adler-32/);
   for (const { testCase, token } of findings) {
@@ -75,7 +75,7 @@ Deno.test("two bugs give two small findings, which replay, and a seed repeats th
     assertEquals(again.findings[0].testCase.input, testCase.input);
     assertEquals(await replay(subjectOf(SOUND), fromToken(token)!), { trials: 1, findings: [] });
   }
-  assertEquals((await fuzz(faulty)).findings, findings);
+  assertEquals((await fuzz(faulty, 250)).findings, findings);
 });
 
 Deno.test("an encoder's bug past an edge is shrunk to that edge", async () => {

@@ -56,7 +56,7 @@ systemTest("compare reads the reports of every release", async () => {
   const [older, newer] = ["0.1.0", "0.2.0"].map((release) =>
     `${ROOT}tests/fixtures/${release}/report.json`
   );
-  for (const paths of [[older, older], [newer, newer]]) {
+  for (const paths of [[older, older], [older, newer]]) {
     const { code, stdout } = await runCli(["compare", ...paths]);
     assertEquals(code, 0);
     assertStringIncludes(stdout, "No verdict changed");

@@ -18,7 +18,7 @@ Deno.test("a job summary ranks, and explains wrong output before all else", asyn
   assertStringIncludes(summary, "| zlib | 1/1 | - | **✗ 0/1** |\n");
   assertStringIncludes(
     summary,
-    "### lax: 3 failures\n\n3 likely causes:\n\n- **gives wrong output",
+    "### lax: 3 failures\n\n1 likely cause:\n\n- **gives wrong output",
   );
   assertStringIncludes(summary, `Run it again: \`flatecheck conform lax --filter ${DICTIONARY}\``);
 });
@@ -33,7 +33,7 @@ Deno.test("a job summary tells of excuses, stale entries and an early end", asyn
   });
   run.targets[0].results.pop();
   const summary = markdownReport(run);
-  assertStringIncludes(summary, "(1 case, excused)");
+  assertStringIncludes(summary, "(2 cases, 1 excused)");
   assertStringIncludes(summary, "The known failure gzip/gone matches no case. Remove it.");
   assertStringIncludes(summary, "The run ended after 3 of 4 cases.");
 });

@@ -30,7 +30,7 @@ Deno.test("a failure is told in full, and silent wrong output comes first", () =
   assertEquals(text.match(/^ {5}\S+$/gm)?.map((id) => id.trim()), [VALID, INVALID, BAD_CRC]);
   assertMatch(
     text,
-    /reserved-bit-5\n +case +Reserved.*\n +input +23 bytes as gzip: 1f 8b 08 20 .*\n +expected +A decoder must reject.*\(RFC 1952 2.3.1.2\)\n +happened +so\n +run +grade --filter gzip\/header\/reserved-bit-5\n/,
+    /reserved-bit-5\n +case +Reserved.*\n +input +23 bytes as gzip: 1f 8b 08 20 [\s\da-f]+\n +expected +A decoder must reject.*\(RFC 1952 2.3.1.2\)\n +happened +so\n +run +grade --filter gzip\/header\/reserved-bit-5\n/,
   );
   assertMatch(text, new RegExp(`^total +${cases.length - 3}/${cases.length} ✗$`, "m"));
   assertMatch(text, /failed must +2\n +failed should +1\n/);
