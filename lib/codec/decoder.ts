@@ -232,7 +232,8 @@ export class Decoder {
     const { engine, dictionary, dictionaryId } = this.#settings;
     checkDictionary(header, { id: dictionaryId, start });
     const usesDictionary = header.format === "raw" || header.dictionaryId !== undefined;
-    const inflater = engine.createInflater(usesDictionary ? dictionary : NO_BYTES);
+    const likelyLength = this.#memberCount > 1 ? start / (this.#memberCount - 1) >>> 0 : undefined;
+    const inflater = engine.createInflater(usesDictionary ? dictionary : NO_BYTES, likelyLength);
     const trailer = new Trailer(header.format, engine);
     this.#stage = { name: "data", body: { header, start, inflater, trailer } };
     return AGAIN;

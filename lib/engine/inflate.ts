@@ -26,8 +26,11 @@ import { INFLATE_WASM } from "./wasm_binary.ts";
 export { INFLATE_FAULTS, MAX_STEP_OUTPUT };
 
 export interface InflateEngine extends Checksums {
-  /** `dictionary` is at most one window long, and must not change afterwards. */
-  createInflater(dictionary: Uint8Array): Inflater;
+  /**
+   * `dictionary` is at most one window long, and must not change afterwards. `likelyLength` is a
+   * guess at the length of the stream, which affects only the speed.
+   */
+  createInflater(dictionary: Uint8Array, likelyLength?: number): Inflater;
   /** The compiled core, for other threads. It is absent without Wasm. */
   module?: WebAssembly.Module;
 }
@@ -89,7 +92,11 @@ function wasmEngine(): InflateEngine | undefined {
 
 function engineOf(core: InflateCore, { crc32, adler32 }: Checksums): InflateEngine {
   const shared: SharedCore = { core, state: core.heap.subarray(core.state, core.output) };
-  return { crc32, adler32, createInflater: (dictionary) => new Stream(shared, dictionary) };
+  return {
+    crc32,
+    adler32,
+    createInflater: (dictionary, length) => new Stream(shared, dictionary, length),
+  };
 }
 
 interface SharedCore {
@@ -101,7 +108,7 @@ interface SharedCore {
 
 const STATUSES = ["needs_input", "paused", "done"] as const;
 /** A stream may be one of many small ones, so the first copy of its input is short. */
-const FIRST_INPUT_SIZE = 2048;
+const FIRST_INPUT_SIZE = 2560;
 /** A saved window may be this much too long, so that it seldom has to be cut back. */
 const WINDOW_SLACK = 4096;
 
@@ -120,9 +127,11 @@ class Stream implements Inflater {
   #windowLength = 0;
   /** How many bytes at the end of the core's output are not in the image. */
   #unsaved = 0;
-  #inputSize = FIRST_INPUT_SIZE;
+  #inputSize: number;
 
-  constructor(shared: SharedCore, dictionary: Uint8Array) {
+  constructor(shared: SharedCore, dictionary: Uint8Array, likelyLength = Infinity) {
+    // With little input at hand, the core also builds its cheaper tables.
+    this.#inputSize = Math.min(FIRST_INPUT_SIZE, 64 + 2 * likelyLength);
     this.#shared = shared;
     this.#dictionary = dictionary;
   }

@@ -24,10 +24,12 @@ import {
   codeLengthEntry,
 } from "./tables";
 
+/** Adding pairs to a table takes about as long as they save on this many bytes of input. */
 const INPUT_THAT_REPAYS_PAIRS: usize = 2000;
 
 /** Spares a run of fixed blocks, or of small streams, the building of the same tables. */
 let tablesAreFixed = false;
+let lengthsAreFixed = false;
 
 export function readBlockHeader(): Status {
   if (!has(3)) return Status.NeedsInput;
@@ -71,6 +73,7 @@ export function readCodeLengthCode(): Status {
   }
   if (!buildCodeLengthTable(CODE_LENGTH_LENGTHS)) return Status.CodeLengthCode;
   state().lengthsRead = 0;
+  lengthsAreFixed = false;
   return enter(Stage.CodeLengths);
 }
 
@@ -99,13 +102,15 @@ export function readCodeLengths(): Status {
 
 /** Makes the tables those of the stream whose state was just put back. */
 export function restoreTables(): void {
+  lengthsAreFixed = false;
   if (state().stage == Stage.CodeLengths) buildCodeLengthTable(CODE_LENGTH_LENGTHS);
   if (state().stage == Stage.Symbols) buildSymbolTables();
 }
 
 function buildSymbolTables(): Status {
   const isFixed = state().isFixedBlock;
-  if (isFixed) writeFixedLengths(CODE_LENGTHS);
+  if (isFixed && !lengthsAreFixed) writeFixedLengths(CODE_LENGTHS);
+  lengthsAreFixed = isFixed;
   if (isFixed && tablesAreFixed) return enter(Stage.Symbols);
   tablesAreFixed = isFixed;
   const literalCount = isFixed ? FIXED_LITERAL_SYMBOLS : state().literalCount;

@@ -1,5 +1,10 @@
 // The loop that decodes nearly everything. It runs only while a whole turn fits in both buffers,
 // and leaves each rare or faulty symbol, unconsumed, to the careful loop.
+//
+// Its time goes to branches that the processor cannot predict, so it has few. A turn refills the bit
+// buffer without a test, writes two bytes for any literal entry, and copies at least 32 bytes for
+// any match. The bytes that it writes too many lie in our own memory, and later output replaces
+// them. The next entry is loaded before a match is copied, so that the two overlap.
 import { MAX_MATCH } from "../alphabets";
 import { cursor, OUTPUT, state } from "./state";
 import { LINK, LONG_LENGTH } from "./entries";

@@ -72,7 +72,8 @@ function copyStoredData(): Status {
     <usize> state().remaining,
     min(available, cursor().outputEnd - cursor().output),
   );
-  memory.copy(cursor().output, cursor().input, count);
+  // This is a call out of the module, and each flush leaves an empty block.
+  if (count > 0) memory.copy(cursor().output, cursor().input, count);
   cursor().input += count;
   cursor().output += count;
   state().remaining -= <u32> count;

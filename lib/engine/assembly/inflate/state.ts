@@ -13,7 +13,7 @@ export enum Stage {
   Finished,
 }
 
-/** How a step ends. The faults are in the order of inflate_fault.ts. */
+/** How a step ends. The faults are in the order of INFLATE_FAULTS. */
 export enum Status {
   Continue = -1,
   NeedsInput,

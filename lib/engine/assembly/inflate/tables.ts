@@ -1,6 +1,17 @@
 // Decoding tables. The next bits of input index a root table, and codes that are too long for it go
 // on in a subtable.
-import { CODE_LENGTH_SYMBOLS, MAX_CODE_LENGTH, reverseCode } from "../alphabets";
+//
+// The root table for literals and lengths is large, because one entry may then hold two symbols, or
+// a length with its extra bits. That saves look-ups and, above all, branches. The price is the time
+// to build it for each block, so it grows by doubling, with a copy for each code length, and pairs
+// are added only when enough input follows to repay them.
+import {
+  CODE_LENGTH_SYMBOLS,
+  DISTANCE_SYMBOLS,
+  LITERAL_SYMBOLS,
+  MAX_CODE_LENGTH,
+  reverseCode,
+} from "../alphabets";
 import { lowBits } from "./bit_reader";
 import {
   BIT_COUNT,
@@ -19,10 +30,22 @@ import {
 export const LITERAL_ROOT_BITS: u32 = 12;
 export const DISTANCE_ROOT_BITS: u32 = 10;
 const CODE_LENGTH_ROOT_BITS: u32 = 7;
-// In a complete code, each subtable holds at least two of the symbols.
-export const LITERAL_TABLE = memory.data(4 * (4096 + 143 * 16), 64);
-export const DISTANCE_TABLE = memory.data(4 * (1024 + 15 * 128), 64);
-const CODE_LENGTH_TABLE = memory.data(4 * 128, 64);
+
+// All subtables of a code are as wide as its longest codeword needs. In a complete code, each holds
+// at least two symbols, so there are at most half as many subtables as symbols.
+const LITERAL_TABLE_ENTRIES: u32 = (1 << LITERAL_ROOT_BITS) +
+  (LITERAL_SYMBOLS / 2 << MAX_CODE_LENGTH - LITERAL_ROOT_BITS);
+const DISTANCE_TABLE_ENTRIES: u32 = (1 << DISTANCE_ROOT_BITS) +
+  (DISTANCE_SYMBOLS / 2 << MAX_CODE_LENGTH - DISTANCE_ROOT_BITS);
+/** A link has the 12 bits below KIND for the place of its subtable. */
+const MOST_SUBTABLE_ENTRIES: u32 = 1 << 12;
+if (LITERAL_TABLE_ENTRIES - (1 << LITERAL_ROOT_BITS) > MOST_SUBTABLE_ENTRIES) {
+  ERROR("A link cannot reach every subtable");
+}
+export const LITERAL_TABLE = memory.data(4 * LITERAL_TABLE_ENTRIES, 64);
+export const DISTANCE_TABLE = memory.data(4 * DISTANCE_TABLE_ENTRIES, 64);
+/** No code of this alphabet is longer than its root. */
+const CODE_LENGTH_TABLE = memory.data(4 << CODE_LENGTH_ROOT_BITS, 64);
 
 /** For each code length, how many symbols have it and, in a row of 1 KiB, which. */
 const COUNTS = memory.data(16 * 4, 16);
@@ -31,7 +54,7 @@ const SYMBOLS_BY_LENGTH = memory.data(16 * 1024, 64);
 const WHOLE_LENGTH_COUNTS = memory.data(32 * 4, 16);
 const WHOLE_LENGTHS = memory.data(16 * 256, 64);
 /** From entry 2^n on, for each n bits: what they add to an entry that holds one literal. */
-const FOLLOWERS = memory.data(4 * 4096 + 16, 64);
+const FOLLOWERS = memory.data((4 << LITERAL_ROOT_BITS) + 16, 64);
 
 // @inline
 export function literalEntry(bits: u64): u32 {
@@ -213,6 +236,8 @@ function addSubtables(table: usize, rootBits: u32, entries: usize, firstPrefix: 
   if (longest <= rootBits) return;
   const subBits = longest - rootBits;
   const rootSize: u32 = 1 << rootBits;
+  const capacity = table == LITERAL_TABLE ? LITERAL_TABLE_ENTRIES : DISTANCE_TABLE_ENTRIES;
+  if (rootSize + (rootSize - firstPrefix << subBits) > capacity) unreachable();
   for (let prefix = firstPrefix; prefix < rootSize; prefix++) {
     const link = LINK | ((prefix - firstPrefix) << (subBits + 16)) | (subBits << 8);
     store<u32>(table + (reverseCode(prefix, rootBits) << 2), link);

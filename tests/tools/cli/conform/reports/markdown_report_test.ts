@@ -3,15 +3,15 @@ import { escapeMarkdown, markdownCode } from "../../../../../tools/cli/common/ma
 import { markdownReport } from "../../../../../tools/cli/conform/reports/markdown_report.ts";
 import {
   AWKWARD_AS_SHOWN,
-  DICTIONARY,
   failure,
   HEADER_CRC,
   HOSTILE,
+  RESERVED,
   sampleRun,
   THREE,
 } from "./sample_run.ts";
 
-Deno.test("a job summary ranks, and explains wrong output before all else", async () => {
+Deno.test("a job summary ranks, and leads a cause with its smallest input", async () => {
   const summary = markdownReport(await sampleRun(THREE));
   assertStringIncludes(summary, "| 1 | **strict** |  | rfc | 100% | 4/4 | 0 | 0 | 0 |\n");
   assertStringIncludes(summary, "| 3 | **lax** | 2.0 | rfc | 25% | 1/4 | 2 | 1 | 0 |\n");
@@ -20,7 +20,7 @@ Deno.test("a job summary ranks, and explains wrong output before all else", asyn
     summary,
     "### lax: 3 failures\n\n1 likely cause:\n\n- **gives wrong output",
   );
-  assertStringIncludes(summary, `Run it again: \`flatecheck conform lax --filter ${DICTIONARY}\``);
+  assertStringIncludes(summary, `Run it again: \`flatecheck conform lax --filter ${RESERVED}\``);
 });
 
 Deno.test("a job summary tells of excuses, stale entries and an early end", async () => {
