@@ -154,6 +154,15 @@ export const DISTANCES = topic({ ...heading, prefix: "deflate/distance" }, [
     )
   ),
   invalid(
+    "reserved-first",
+    "Distance symbol 30 or 31 comes before any data, where a distance of 0 would read nothing.",
+    [30, 31].map((symbol) => ({
+      name: `symbol ${symbol}`,
+      ...deflate([fixed([{ ...match(3, 1), distance: { symbol } }])]),
+    })),
+    { ...NEVER_OCCURS, since: "2.0.0" },
+  ),
+  invalid(
     "reserved-in-dynamic",
     "A dynamic block may declare distance symbols 30 and 31, but not use them.",
     [[30, 32_769], [31, 49_153]].map(([symbol, distance]) => ({

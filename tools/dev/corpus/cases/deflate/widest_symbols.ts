@@ -1,6 +1,7 @@
 // Symbols of the greatest width. A fast loop refills its bit buffer once for several symbols, and
 // only these show whether it has counted their bits right.
 import {
+  type Block,
   bytesOf,
   deflate,
   dynamic,
@@ -13,6 +14,7 @@ import {
   times,
   type Token,
 } from "../../../../../lib/assembler/mod.ts";
+import { Random } from "../../../../../lib/conformance/random.ts";
 import { noise, repeated } from "../../kit/samples.ts";
 import { sweep, topic, valid } from "../../kit/topic.ts";
 
@@ -41,6 +43,20 @@ export function widestBlock(tokens: Token[]): Stream {
   return deflate([stored(repeated(ROUND, 21 * ROUND.length)), dynamic(tokens, WIDEST_CODES)]);
 }
 
+/**
+ * Every sum of widths: up to two literals of `width` bits, and a match whose codes have any width.
+ * All the data is one letter, which keeps the case small. A misread symbol still changes its size.
+ */
+function mixedWidths(width: number): Block {
+  const random = new Random(width);
+  const lengths = [...range(257, 267), 281, 282, 283, 284].toSpliced(width - 1, 0, 97);
+  const tokens = range(1, 120).flatMap(() => [
+    times(random.below(3), 97),
+    match(random.pick([4 + random.below(13), 195 + random.below(63)]), 24_577 + random.below(8192)),
+  ]);
+  return dynamic(tokens, { ...WIDEST_CODES, literals: ladder(lengths.with(0, END_OF_BLOCK)) });
+}
+
 const LONG_WIDEST = widestBlock(times(400, WIDEST).flat());
 const SHORT_WIDEST = widestBlock(times(24, WIDEST).flat());
 /** The bytes of input that one round of `WIDEST` takes, rounded up. */
@@ -57,6 +73,11 @@ export const WIDEST_SYMBOLS = topic({
     "widest-symbols",
     "The widest symbols follow each other at every bit of a word.",
     LONG_WIDEST,
+  ),
+  valid(
+    "mixed-widths",
+    "Wide matches follow literals of several widths, and leave every number of bits for the next.",
+    deflate([stored(repeated("a", WINDOW)), ...[5, 8, 10].map(mixedWidths)]),
   ),
   valid(
     "widest-near-end",

@@ -1,5 +1,5 @@
 // A finish may carry data, and may need many steps.
-import { deflate, fixed, frame, match, matches } from "../../../../../lib/assembler/mod.ts";
+import { deflate, fixed, frame, match, matches, range } from "../../../../../lib/assembler/mod.ts";
 import { API } from "../../../../../lib/conformance/corpus/basis.ts";
 import { FORMATS } from "../../../../../lib/format/format.ts";
 import { MIXED } from "../../kit/samples.ts";
@@ -72,6 +72,18 @@ const ENCODING = topic({ ...heading, prefix: "deflate/step-finish" }, [
       )
     ),
     once,
+  ),
+  encodes(
+    "encode-at-buffer-edge",
+    "The input, the room and the encoder's own buffer, of 512 bytes at memory level 1, end together.",
+    // Each seed leaves other bits waiting, and a bug may need there to be none.
+    sweep("seed", range(1, 24), (seed) => ({
+      data: { unmatched: 200, seed, length: 600 },
+      options: { memLevel: 1 },
+      tune: { from: 503, to: 513 },
+      steps: { finishWithData, rooms: [40] },
+    })),
+    { ...once, sweep: "levels" },
   ),
 ]);
 

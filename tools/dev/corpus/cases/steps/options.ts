@@ -138,6 +138,16 @@ const CHANGES = topic({ ...STEPS, prefix: "deflate/step-change", section: API.op
     })),
     once,
   ),
+  encodes(
+    "level-then-far-matches",
+    "The new level meets a window that was sized for the first, and matches from all over it.",
+    [1, 2, 9].map((level) => ({
+      name: `to ${level}`,
+      data: { repeat: words(20_000), length: 50_000 },
+      steps: { events: [{ at: 1, level }] },
+    })),
+    once,
+  ),
   encodes("level-often", "The level changes before any data, twice in a row, often, and last.", {
     data: words(3000),
     steps: {
