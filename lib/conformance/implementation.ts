@@ -29,6 +29,7 @@ export type Feature =
  *   where that is. Without it, a decoder takes all input, and goes on to later members by itself.
  * - `"errors"`: a decoder throws only for invalid data. If the input ends too early, a finishing
  *   step returns `done: false`.
+ * - `"resume"`: a decoder goes on if more input comes after a finish that lacked some.
  * - `"window"`: a decoder takes `windowBits`.
  * - `"readHeader"`: a decoder has `header()`. `"readHeader.name"` stands for that one field.
  * - `"headerRoom"`: a decoder takes `headerRoom`.
@@ -40,6 +41,7 @@ export type StepFeature =
   | "room"
   | "read"
   | "errors"
+  | "resume"
   | "window"
   | "readHeader"
   | `readHeader.${keyof HeaderFields}`
@@ -82,7 +84,8 @@ export function stepFeatures(operation: Operation): StepFeature[] {
     return ["room", "reset", "fullFlush", "setLevel", "setStrategy", "bound"];
   }
   const fields = HEADER_FIELDS.map((field) => `readHeader.${field}` as const);
-  return ["room", "reset", "read", "errors", "window", "readHeader", "headerRoom", ...fields];
+  const header = ["readHeader", "headerRoom", ...fields] as const;
+  return ["room", "reset", "read", "errors", "resume", "window", ...header];
 }
 
 export type Operation = "decompress" | "compress";

@@ -8,7 +8,8 @@ import {
 } from "../../mod.ts";
 import { SOUND } from "../support/grading.ts";
 
-const LACKING = /^(room|reset|bound|window|headerRoom|setLevel|setStrategy|memLevel|strategy)\b/;
+const LACKING =
+  /^(room|reset|resume|bound|window|headerRoom|setLevel|setStrategy|memLevel|strategy)\b/;
 
 for (const engine of ["auto", "pako"] as const) {
   Deno.test(`the ${engine} engine passes the whole corpus, one-shot and as streams`, async () => {

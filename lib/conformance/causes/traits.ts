@@ -135,6 +135,7 @@ function noteCall(variant: Variant, note: Note): void {
     (uses.includes("setLevel") || uses.includes("setStrategy")) && "a change of parameters",
     uses.includes("memLevel") && "a memory level",
     steps.finishWithData && "data with the finish",
+    steps.finishEach && "input after a finish",
     steps.end !== undefined && "a check of the bytes read",
     steps.header && "a check of the reported header",
     steps.error && "a check of the kind of error",

@@ -82,6 +82,8 @@ export interface StepPlan {
   hasty?: boolean;
   /** The last chunk comes with the finish, and not before it. */
   finishWithData?: boolean;
+  /** A decoder is given every chunk with a finish, as if it were the last. */
+  finishEach?: boolean;
   /** What to do to an encoder on the way, in order. */
   events?: {
     /** How many bytes of input come before it. A chunk is cut there. */

@@ -109,6 +109,7 @@ function stepFeaturesOf({ steps = {} }: Call): (Feature | StepFeature)[] {
     ["readHeader", steps.header],
     ["headerRoom", steps.headerRoom],
     ["errors", steps.error],
+    ["resume", steps.finishEach],
     ["bound", steps.bound],
   ];
   return [

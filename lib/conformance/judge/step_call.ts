@@ -143,12 +143,13 @@ class Player {
 
   async #decode(): Promise<string | undefined> {
     const { variant, chunks, afterChunk } = this.#call;
-    const { finishWithData, end } = this.#plan;
+    const { finishWithData, finishEach, end } = this.#plan;
     const length = recipeLength(variant.input);
     let written = 0;
     for (const chunk of chunks) {
       written += chunk.length;
-      if (!await this.#decodeChunk(chunk, finishWithData === true && written === length)) break;
+      const finishes = finishEach ?? (finishWithData === true && written === length);
+      if (!await this.#decodeChunk(chunk, finishes)) break;
       await afterChunk(chunk);
     }
     if (!this.#driver.done) await this.#driver.feed(NO_BYTES, { flush: "finish" });

@@ -43,7 +43,7 @@ type Offers = { [name in FunctionName]?: (Feature | StepFeature)[] };
 
 /** What each function adds. Where a library lacks one, the cases that need it are skipped. */
 const DECODER_OFFERS: Offers = {
-  inflate: ["room", "read", "errors", "window"],
+  inflate: ["room", "read", "errors", "resume", "window"],
   inflateReset: ["reset"],
   inflateSetDictionary: ["dictionary"],
   inflateGetHeader: ["readHeader", "headerRoom"],

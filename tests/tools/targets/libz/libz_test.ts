@@ -23,6 +23,7 @@ const FAULTS: [fault: string, cases: string, says: RegExp][] = [
   ["early end", "deflate/step-finish/encode-*", /invalid stream: the input ends/],
   ["last data", "deflate/step-finish/encode-*", /wrote a/],
   ["decoder finish", "*/step-finish/decode-*", /threw/],
+  ["finish is final", "*/step-finish/decode-resumed", /total_in/],
   ["reads ahead", "raw/step-read", /but the stream has/],
   ["empty flush", "deflate/step-flush", /did not flush/],
   ["full flush", "deflate/step-flush/full-*", /cannot be decoded from the full flush/],

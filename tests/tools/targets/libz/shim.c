@@ -41,6 +41,7 @@ int inflate(z_streamp s, int flush) {
   if (has("changed input") && given > s->avail_in) s->next_in[-1] ^= 1;
   if (has("counter") && written > 0) s->total_out++;
   if (has("decoder finish") && flush == Z_FINISH && status == Z_BUF_ERROR && written > 0) return Z_DATA_ERROR;
+  if (has("finish is final") && flush == Z_FINISH && status == Z_BUF_ERROR && s->avail_out > 0) REAL(inflateReset)(s);
   if (has("reads ahead") && status == Z_STREAM_END && s->avail_in > 0) {
     s->next_in++, s->avail_in--, s->total_in++;
   }

@@ -123,6 +123,7 @@ const DECODING = topic({ ...heading, prefix: "deflate/step-finish" }, [
 
 const LAST_BYTES = FORMATS.map((format) => {
   const stream = frame(LONG_STREAM, format);
+  const short = frame(deflate([fixed(["the ferry sails at nine", match(9, 23)])]), format);
   return topic({ ...heading, prefix: `${format}/step-finish` }, [
     valid(
       "decode-last-bytes",
@@ -131,6 +132,15 @@ const LAST_BYTES = FORMATS.map((format) => {
         ...stream,
         chunks: [stream.bytes.length - last, last],
         steps: { finishWithData },
+      })),
+    ),
+    valid(
+      "decode-resumed",
+      "A finish lacks the last input, in the data or the trailer, and a second one brings it.",
+      sweep("last", [1, 4, 8, 12], (last) => ({
+        ...short,
+        chunks: [short.bytes.length - last, last],
+        steps: { finishEach: true },
       })),
     ),
   ]);

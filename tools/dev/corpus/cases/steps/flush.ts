@@ -106,6 +106,12 @@ export default topic({ ...STEPS, prefix: "deflate/step-flush", section: API.flus
   draftsFor("sync"),
   draftsFor("full"),
   encodes(
+    "small-window",
+    "Small chunks, each flushed, make the smallest window slide several times.",
+    { data: words(3000), chunks: [47], options: { flush: "sync", windowBits: 9 } },
+    { ...once, sweep: "levels" },
+  ),
+  encodes(
     "both-kinds",
     "A full flush right after a sync flush still forgets the window, and the other way round.",
     sweep("first", ["sync", "full"] as const, (flush) => ({

@@ -167,6 +167,19 @@ const CHANGES = topic({ ...STEPS, prefix: "deflate/step-change", section: API.op
     })),
     once,
   ),
+  encodes(
+    "level-at-a-full-block",
+    "While a change of level writes the input that was held back, a block fills up, and so does the room.",
+    [[6, 1, 1000], [6, 1, 2000], [6, 0, 1000], [1, 6, 1000]].map(([level, to, at]) => ({
+      name: `${level} to ${to} at ${at}`,
+      // At memory level 1, a block of zlib's has 127 symbols, and 262 bytes are held back. The data
+      // compresses, since a stored block would hide a lost symbol.
+      data: { unmatched: 16, seed: 1, length: 3000 },
+      options: { level, memLevel: 1 },
+      steps: { rooms: [20], events: [{ at, level: to }] },
+    })),
+    once,
+  ),
   encodes("level-after-flush", "The level changes right after a flush, and a flush follows.", {
     data: words(3000),
     steps: {
