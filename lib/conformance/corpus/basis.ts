@@ -13,6 +13,7 @@ export const CONTRACT = {
   results: "flatecheck contract: results",
   effect: "flatecheck contract: options",
   completeCodes: "flatecheck contract: complete codes",
+  checksums: "flatecheck contract: checksums",
   answers: "flatecheck contract: answers",
   validData: "flatecheck contract: valid data",
   speed: "flatecheck contract: speed",
@@ -46,6 +47,8 @@ export const RULES: Record<Rule, string> = {
   "flatecheck contract: options": "An option that is declared has an effect.",
   "flatecheck contract: complete codes":
     "Huffman codes are complete. RFC 1951 does not demand it, but zlib refuses other codes.",
+  "flatecheck contract: checksums":
+    "A wrong CRC or length in a gzip member is reported. RFC 1952 2.3.1.2 lets a decoder skip the check.",
   "flatecheck contract: answers":
     "On any input, a call ends with bytes or with an error. It does not crash or run for ever.",
   "flatecheck contract: valid data":
@@ -76,6 +79,11 @@ const WEB_ANCHORS: Record<string, string> = {
 export function sectionOf(testCase: SuiteCase, profile: Profile): string {
   if (profile === "rfc" || testCase.operation === "measure") return testCase.section;
   return testCase.webSection ?? testCase.section;
+}
+
+/** What a rejection rests on. The section that defines gzip's checksums asks nobody to verify them. */
+export function rejectionBasis(section: string): string {
+  return section === "RFC 1952 2.3.1" ? CONTRACT.checksums : section;
 }
 
 export function basisAt(section: string): Basis {

@@ -6,7 +6,7 @@ import { toHex } from "../../format/text.ts";
 import type { FaultKind } from "../../inspect/reference/fault.ts";
 import { referenceDecode } from "../../inspect/reference/reference_decoder.ts";
 import type { HeaderFields } from "../coder.ts";
-import { API, CONTRACT, WEB_STANDARD } from "../corpus/basis.ts";
+import { API, CONTRACT, rejectionBasis, WEB_STANDARD } from "../corpus/basis.ts";
 import type { Call, Case, Recipe, StepPlan } from "../corpus/case.ts";
 import { EXPECTATIONS, MAY_ACCEPT_OR_REJECT, SHOULD_ACCEPT } from "../corpus/expectations.ts";
 import { recipeLength } from "../corpus/recipe.ts";
@@ -72,7 +72,9 @@ function drawDecoding(choices: Choices, format: Format): Draft | undefined {
       ...call,
       purpose: `The stream is wrong in one way: ${fault.message}.`,
       // Some faults cite a section for each format.
-      section: fault.section.split(", ")[format === "zlib" ? 1 : 0] ?? fault.section,
+      section: rejectionBasis(
+        fault.section.split(", ")[format === "zlib" ? 1 : 0] ?? fault.section,
+      ),
       webSection: `${WEB_STANDARD} ${isCut ? 5 : 3}`,
       expect: EXPECTATIONS[FORBIDDEN.includes(fault.kind) ? "forbidden" : "invalid"],
     };

@@ -1,5 +1,5 @@
 // Drives one coder as zlib.h tells a caller to, and checks each answer against the step contract.
-import { ByteBuffer, describeValue } from "../../format/bytes.ts";
+import { ByteBuffer, describeValue, NO_BYTES } from "../../format/bytes.ts";
 import { messageOf, plural } from "../../format/text.ts";
 import type { Coder, Step, StepOptions, Strategy } from "../coder.ts";
 import type { Operation } from "../implementation.ts";
@@ -36,6 +36,8 @@ export class StepDriver {
   readonly #options: DriverOptions;
   readonly #output = new ByteBuffer();
   #turn = 0;
+  /** Whether a hasty `feed` may have left output waiting. */
+  #isWaiting = false;
   /** Whether the coder has said that its stream has ended. */
   done = false;
 
@@ -69,6 +71,7 @@ export class StepDriver {
     { flush, hasty }: { flush?: StepOptions["flush"]; hasty?: boolean } = {},
   ): Promise<number> {
     const { limitsRoom, operation } = this.#options;
+    if (flush) await this.#drainEncoder();
     const batches = limitsRoom && this.coder.steps !== undefined && !(hasty && !flush);
     let rest = input;
     let idle = 0;
@@ -86,6 +89,7 @@ export class StepDriver {
         idle = step.read > 0 || step.output.length > 0 ? 0 : idle + 1;
       }
       this.#options.onCall?.();
+      this.#isWaiting = filled && hasty === true && !flush;
       if (this.done) break;
       if (rest.length === 0) {
         if (flush !== "finish" && (!filled || (hasty && !flush))) break;
@@ -107,6 +111,7 @@ export class StepDriver {
   }
 
   async setParams(params: { level?: number; strategy?: Strategy }): Promise<void> {
+    await this.#drainEncoder();
     for (let idle = 0; idle < MOST_IDLE_STEPS;) {
       const [room] = this.#nextRooms(1, true);
       const answer = await this.call("setParams", () => this.coder.setParams!({ ...params, room }));
@@ -146,6 +151,11 @@ export class StepDriver {
     } catch (thrown) {
       if (breakdownOf(thrown)) throw thrown;
     }
+  }
+
+  /** zlib.h: a call of `deflate` that fills its room is repeated with the same flush mode. */
+  async #drainEncoder(): Promise<void> {
+    if (this.#isWaiting && this.#options.operation === "compress") await this.feed(NO_BYTES);
   }
 
   #nextRooms(count: number, flushes: boolean): number[] {

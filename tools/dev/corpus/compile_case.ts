@@ -1,11 +1,14 @@
 // Turns the description of a case into its entry in the corpus.
 import { frame, type Stream } from "../../../lib/assembler/mod.ts";
 import type { Call, Case } from "../../../lib/conformance/corpus/case.ts";
-import { CONTRACT, WEB_STANDARD } from "../../../lib/conformance/corpus/basis.ts";
+import { CONTRACT, rejectionBasis, WEB_STANDARD } from "../../../lib/conformance/corpus/basis.ts";
 import { CORPUS_VERSIONS } from "../../../lib/conformance/corpus/load_corpus.ts";
 import { recipeBytes } from "../../../lib/conformance/corpus/recipe.ts";
 import { featuresOf, variantsOf } from "../../../lib/conformance/corpus/variants.ts";
-import { MAY_ACCEPT_OR_REJECT } from "../../../lib/conformance/corpus/expectations.ts";
+import {
+  EXPECTATIONS,
+  MAY_ACCEPT_OR_REJECT,
+} from "../../../lib/conformance/corpus/expectations.ts";
 import type { Feature } from "../../../lib/conformance/implementation.ts";
 import { referenceDecode } from "../../../lib/inspect/reference/reference_decoder.ts";
 import type { Format } from "../../../lib/format/format.ts";
@@ -17,7 +20,9 @@ import { type Draft, type Subject, type Topic } from "./kit/topic.ts";
 export function compileCase(draft: Draft, topic: Topic): Case {
   const { name, purpose, operation, examine, huge, changed, rfc, subjects } = draft;
   const { once, sweep } = { ...topic, ...draft };
-  const { section = topic.section, since = topic.since ?? CORPUS_VERSIONS[0].version } = draft;
+  const { section: cited = topic.section, since = topic.since ?? CORPUS_VERSIONS[0].version } =
+    draft;
+  const section = rfc === EXPECTATIONS.invalid.rfc ? rejectionBasis(cited) : cited;
   const id = `${topic.prefix}/${name}`;
   const formats = draft.formats ?? formatsOf(id, subjects);
   const calls = subjects.map((subject) => packAll(callOf(subject, { draft, formats })) as Call);

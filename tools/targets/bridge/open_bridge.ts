@@ -109,7 +109,8 @@ export async function openBridge(program: BridgeProgram, settings: Settings): Pr
     const { id, level, outcome, reason } = result;
     if (calls.skipped !== undefined) return { id, level, outcome: "skip", detail: calls.skipped };
     if (lacksTurns && outcome === "skip") {
-      return { ...result, detail: "Needs two calls at once, in one of its formats" };
+      const detail = "Needs two calls at once, in one of its formats";
+      return { ...result, detail, lacks: { kind: "feature", anyOf: ["interleave"] } };
     }
     // A line after the last answer of a case has no call left to fail.
     if (bridge.violation && outcome !== "fail") return { id, level, ...bridge.breakdown!.verdict };
@@ -131,7 +132,9 @@ export async function openBridge(program: BridgeProgram, settings: Settings): Pr
         if (result.outcome === "fail") return result;
         results.push(result);
       }
-      return results.find(({ outcome }) => outcome !== "skip") ?? results[0];
+      // An offer that has the function knows best what else is missing.
+      return results.find(({ outcome }) => outcome !== "skip") ??
+        results.find(({ lacks }) => lacks?.kind !== "function") ?? results[0];
     },
   };
 }

@@ -92,6 +92,12 @@ systemTest("a bridge can skip a case, and a case skips what no offer has", async
   ]);
 });
 
+systemTest("a skip names the feature that is missing, if any offer has the function", async () => {
+  const offers = greet("decompress gzip\\noffer decompressSteps gzip");
+  const [{ lacks }] = await judge(bridgeThat(REJECT, offers), ["gzip/step-header/short-buffers"]);
+  assertEquals(lacks, { kind: "feature", anyOf: ["readHeader"] });
+});
+
 systemTest("a case fails if any one offer fails it", async () => {
   const offers = greet("decompress gzip\\noffer decompressStream gzip");
   const answer = `case $verb in decompress) ${REJECT};; close) echo end;; esac`;

@@ -59,6 +59,16 @@ systemTest("a segfault fails one case, and the shim without a fault passes", asy
   assertEquals((await grade([...args, ...steps], folder, { FAULT: "none" })).code, 0);
 }, GCC);
 
+systemTest(
+  "an encoder is called as zlib.h demands after it has filled its room",
+  async (folder) => {
+    const cases = filtersFor("*/step-room/encode-in-chunks", "*/step-flush/*-in-little-room");
+    const args = ["--libz", await buildShim(folder), "--jobs", "1", ...cases];
+    assertEquals((await grade(args, folder, { FAULT: "strict" })).code, 0);
+  },
+  GCC,
+);
+
 systemTest("the system's zlib passes every case, and skips none", async () => {
   const { code, results } = await grade(["zlib"]);
   assertEquals(code, 0);

@@ -78,6 +78,9 @@ uLong deflateBound(z_streamp s, uLong length) {
 
 int deflate(z_streamp s, int flush) {
   uInt room = s->avail_out;
+  /* No fault, but a rule of zlib.h for the caller: after a full room, the flush mode stays. */
+  static int unfinished = -1;
+  if (has("strict") && s->total_out > 0 && unfinished >= 0 && flush != unfinished) abort();
   if (has("empty flush") && flush == Z_SYNC_FLUSH && s->avail_in == 0) flush = Z_NO_FLUSH;
   if (has("full flush") && flush == Z_FULL_FLUSH) flush = Z_SYNC_FLUSH;
   if (has("no progress") && flush == Z_FINISH && room < 4) return Z_BUF_ERROR;
@@ -85,6 +88,7 @@ int deflate(z_streamp s, int flush) {
     s->next_in++, s->avail_in--, s->total_in++;
   }
   int status = REAL(deflate)(s, flush);
+  unfinished = s->avail_out == 0 ? flush : -1;
   if (has("encoder room") && room == 2 && s->avail_out == 0 && s->total_out == 2000) s->next_out[-1]++;
   if (has("early end") && flush == Z_FINISH && s->avail_in == 0 && s->avail_out == 0) return Z_STREAM_END;
   return status;

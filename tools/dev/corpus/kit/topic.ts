@@ -85,6 +85,8 @@ export const LONG_TEXT: Partial<Draft> = {
     why: "RFC 1952 sets no limit on a name or a comment, but codecs limit them on purpose.",
   },
 };
+/** For an OS or XFL byte that RFC 1952 does not list. The web has to ignore both. */
+export const UNLISTED_VALUE: Partial<Draft> = { rfc: SHOULD_ACCEPT, section: "RFC 1952 2.3.1.2" };
 
 export function topic(heading: Omit<Topic, "drafts">, drafts: (Draft | Draft[])[]): Topic {
   return { ...heading, drafts: drafts.flat() };

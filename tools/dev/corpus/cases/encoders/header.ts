@@ -54,7 +54,6 @@ export default topic(
       "name-latin-1",
       "A name with accents is written in Latin-1.",
       asking({ name: "café crème.txt" }),
-      { section: "RFC 1952 2.3.1" },
     ),
     encodes(
       "name-long",
@@ -89,7 +88,6 @@ export default topic(
       "comment-latin-1",
       "A comment with accents is written in Latin-1.",
       asking({ comment: "Größe: 5 µm ÿ" }),
-      { section: "RFC 1952 2.3.1" },
     ),
     encodes(
       "comment-long",
@@ -131,7 +129,6 @@ export default topic(
       "extra",
       "The extra field is written after its length.",
       asking({ extra: bytesOf(EXTRA, subfield("Fd")) }),
-      { section: "RFC 1952 2.3.1.1" },
     ),
     encodes(
       "extra-long",
@@ -141,7 +138,6 @@ export default topic(
         [256, 40_000, 65_535],
         (length) => asking({ extra: subfield("Fc", noise(length - 4)) }),
       ),
-      { section: "RFC 1952 2.3.1.1" },
     ),
     encodes(
       "extra-empty",

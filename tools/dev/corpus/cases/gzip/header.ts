@@ -13,7 +13,7 @@ import {
 import { SHOULD_ACCEPT } from "../../../../../lib/conformance/corpus/expectations.ts";
 import { toBase64, toHex } from "../../../../../lib/format/text.ts";
 import { FOO, literals, MIXED } from "../../kit/samples.ts";
-import { forbidden, sweep, topic, valid, variants } from "../../kit/topic.ts";
+import { forbidden, sweep, topic, UNLISTED_VALUE, valid, variants } from "../../kit/topic.ts";
 
 const COMPLIANCE = { section: "RFC 1952 2.3.1.2" };
 
@@ -91,7 +91,7 @@ export default topic({ area: "gzip header", prefix: "gzip/header", section: "RFC
     "xfl-undefined",
     "XFL values without a meaning change nothing.",
     sweep("XFL", [1, 3, 6, 8, 16, 32, 64, 128, 255], (xfl) => gzip(FOO, { xfl })),
-    COMPLIANCE,
+    UNLISTED_VALUE,
   ),
   valid(
     "xfl-misleading",
@@ -159,9 +159,12 @@ export default topic({ area: "gzip header", prefix: "gzip/header", section: "RFC
     COMPLIANCE,
   ),
 
-  forbidden("byte-before", "A zero byte comes before the first member.", join([[0], gzip(FOO)]), {
-    section: "RFC 1952 2.2",
-  }),
+  forbidden(
+    "byte-before",
+    "A zero byte comes before the first member.",
+    join([[0], gzip(FOO)]),
+    COMPLIANCE,
+  ),
   forbidden("zlib-instead", "A zlib stream is no gzip member.", zlib(FOO), COMPLIANCE),
   forbidden("raw-instead", "Raw DEFLATE data is no gzip member.", MIXED, COMPLIANCE),
   forbidden(

@@ -14,6 +14,9 @@ import {
 const heading = { area: "gzip header", section: "RFC 1952 2.3.1" } as const;
 /** The web ignores what these fields hold, but the RFC lays down rules for it. */
 const IGNORED_ON_THE_WEB = { web: MUST_ACCEPT };
+const CUT_SUBFIELD = {
+  changed: { version: "2.0.0", why: "The web lets a decoder verify that a field ends correctly." },
+};
 const SLASH = 0x2f;
 const BACKSLASH = 0x5c;
 const isNoSeparator = (byte: number) => byte !== SLASH && byte !== BACKSLASH;
@@ -173,13 +176,13 @@ export const EXTRA = topic({ ...heading, prefix: "gzip/extra", section: "RFC 195
     "shorter-than-subfield",
     "The field is too short for the id and length of a subfield.",
     sweep("XLEN", [1, 2, 3], (length) => withExtra("Fc\0".slice(0, length))),
-    IGNORED_ON_THE_WEB,
+    CUT_SUBFIELD,
   ),
   doubtful(
     "subfield-overruns",
     "A subfield claims more bytes than XLEN leaves it.",
     withExtra("Fc", [9, 0], "data"),
-    IGNORED_ON_THE_WEB,
+    CUT_SUBFIELD,
   ),
   doubtful(
     "reserved-id",

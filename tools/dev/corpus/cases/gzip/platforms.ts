@@ -1,6 +1,6 @@
 import { deflate, fixed, gzip, range, stored, zlib } from "../../../../../lib/assembler/mod.ts";
 import { FOO, literals } from "../../kit/samples.ts";
-import { sweep, topic, valid } from "../../kit/topic.ts";
+import { sweep, topic, UNLISTED_VALUE, valid } from "../../kit/topic.ts";
 
 const LINES = literals("a\r\nb\nc\rd\x1ae\x85");
 const heading = { area: "platforms", section: "RFC 1952 2.3.1" } as const;
@@ -45,7 +45,7 @@ export const GZIP_PLATFORMS = topic({ ...heading, prefix: "gzip/platform" }, [
     "every-other-os",
     "An OS byte that the RFC does not list changes nothing.",
     sweep("OS", range(14, 254), (os) => gzip(LINES, { os })),
-    { section: "RFC 1952 2.3.1.2" },
+    UNLISTED_VALUE,
   ),
   valid(
     "byte-order-mark",

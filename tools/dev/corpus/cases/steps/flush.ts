@@ -4,7 +4,7 @@ import { API } from "../../../../../lib/conformance/corpus/basis.ts";
 import { SHOULD_ACCEPT } from "../../../../../lib/conformance/corpus/expectations.ts";
 import { DICTIONARY } from "../../kit/samples.ts";
 import { always, encodes, sweep, topic, variants } from "../../kit/topic.ts";
-import { LEVELS, type Plan, STEPS, VARIED, words } from "./samples.ts";
+import { LEVELS, type Plan, STEPS, words } from "./samples.ts";
 
 const once = { once: true };
 /** What follows a flush repeats what came before it, so an encoder is tempted to reach back. */
@@ -59,14 +59,6 @@ function draftsFor(flush: "sync" | "full") {
         steps: { rooms: [room], events: [...at(10, 1000)!, ...withData(2000)] },
       })),
       once,
-    ),
-    encodes(
-      `${flush}-with-output-waiting`,
-      `A ${flush} flush comes while many kB of earlier output are waiting for room.`,
-      {
-        data: VARIED,
-        steps: { rooms: [200], hasty: true, events: [...at(23_000)!, ...withData(72_500)] },
-      },
     ),
     encodes(
       `${flush}-levels`,

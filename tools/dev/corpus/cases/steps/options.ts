@@ -220,7 +220,8 @@ const CHANGES = topic({ ...STEPS, prefix: "deflate/step-change", section: API.op
     "After a change of strategy, the new one is used.",
     sweep("strategy", ["huffmanOnly", "rle", "fixed"] as const, (strategy) => ({
       data: [{ text: "<>" }, words(5000)],
-      steps: { events: [{ at: 2, strategy }] },
+      // Earlier input keeps the old strategy, and might get a dynamic block.
+      steps: { events: [{ at: strategy === "fixed" ? 0 : 2, strategy }] },
     })),
     { ...always(SHOULD_ACCEPT), ...once, examine: "strategy" },
   ),

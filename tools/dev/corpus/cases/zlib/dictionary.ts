@@ -163,6 +163,7 @@ export const ZLIB_DICTIONARY = topic({
     "counted-in-adler32",
     "ADLER32 covers the dictionary as well as the data.",
     zlib(PHRASE, { adler: updateAdler32(PHRASE.data, ID) }),
+    COMPLIANCE,
   ),
   forbidden(
     "wrong-check",

@@ -80,11 +80,13 @@ export const ZLIB_HEADER = topic({ area: "zlib", prefix: "zlib/header", section:
     "window-64-kib",
     "CINFO is 8, one more than is allowed.",
     zlib(FOO, { windowBits: 16 }),
+    COMPLIANCE,
   ),
   forbidden(
     "window-larger",
     "CINFO is from 9 to 15.",
     sweep("CINFO", range(9, 15), (info) => zlib(FOO, { windowBits: info + 8 })),
+    COMPLIANCE,
   ),
   forbidden("gzip-instead", "A gzip member is no zlib stream.", gzip(FOO), COMPLIANCE),
   forbidden("raw-instead", "Raw DEFLATE data is no zlib stream.", MIXED, COMPLIANCE),
