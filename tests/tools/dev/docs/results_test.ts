@@ -1,7 +1,7 @@
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import type { Result } from "../../../../lib/conformance/report.ts";
 import { matchesGlob, selectCases } from "../../../../lib/conformance/run/select_cases.ts";
-import { FINDINGS } from "../../../../tools/dev/docs/results/findings.ts";
+import { FINDINGS, LIBRARIES } from "../../../../tools/dev/docs/results/findings.ts";
 import { renderResults, UNCONFIRMED } from "../../../../tools/dev/docs/results/render_results.ts";
 import { BUILTINS } from "../../../../tools/targets/builtin/builtin_targets.ts";
 
@@ -37,9 +37,9 @@ Deno.test("a failure that no finding explains is shown as unconfirmed", () => {
   assertStringIncludes(text, `${UNCONFIRMED}: gives wrong output or crashes`);
 });
 
-Deno.test("every finding names a built-in target and cases that exist", () => {
+Deno.test("every finding names a target of the page and cases that exist", () => {
   for (const [target, findings] of Object.entries(FINDINGS)) {
-    assert(BUILTINS.some(({ name }) => name === target), target);
+    assert([...BUILTINS.map(({ name }) => name), ...LIBRARIES].includes(target), target);
     for (const glob of findings.flatMap((finding) => finding.cases)) {
       assert(cases.some(({ id }) => matchesGlob(id, glob)), glob);
     }

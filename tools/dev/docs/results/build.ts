@@ -1,4 +1,4 @@
-// Grades every built-in target and writes docs/results.md. The verdicts depend on what is installed,
+// Grades every built-in target and the `LIBRARIES`, and writes docs/results.md. The verdicts depend on what is installed,
 // so --check asks only that the page is of today's corpus.
 import { fileURLToPath } from "node:url";
 import { sharedCorpus } from "../../../../lib/conformance/corpus/load_corpus.ts";
@@ -9,7 +9,7 @@ import { gradeTargets } from "../../../cli/conform/grade_targets.ts";
 import { BUILTINS } from "../../../targets/builtin/builtin_targets.ts";
 import { EXIT_FAILURE, EXIT_TROUBLE } from "../../../cli/common/output.ts";
 import { runDeno } from "../run_deno.ts";
-import { FINDINGS } from "./findings.ts";
+import { FINDINGS, LIBRARIES } from "./findings.ts";
 import { corpusLine, renderResults, UNCONFIRMED } from "./render_results.ts";
 
 const PAGE = fileURLToPath(new URL("../../../../docs/results.md", import.meta.url));
@@ -25,13 +25,18 @@ async function check(): Promise<void> {
 async function build(): Promise<void> {
   // Each is named, so that one that is missing stops the task instead of leaving the page.
   const targets = await chooseTargets(BUILTINS.map(({ name }) => name), {});
+  for (const name of LIBRARIES) {
+    const libz = Deno.args.find((flag) => flag.startsWith(`--${name}=`))?.replace(/.*?=/, "");
+    if (libz) targets.push(...await chooseTargets([], { libz, name }));
+    else console.error(`The page will lack ${name}: pass --${name}=PATH to its shared library`);
+  }
   const page = renderResults(await gradeTargets(targets, { flags: {} }), FINDINGS);
   await Deno.writeTextFile(PAGE, page);
   await runDeno(["fmt", PAGE]);
   console.log("Wrote docs/results.md");
   if (page.includes(UNCONFIRMED)) {
     console.error(
-      "Some faults are new: confirm them, and add them to tools/docs/results/findings.ts",
+      "Some faults are new: confirm them, and add them to tools/dev/docs/results/findings.ts",
     );
   }
 }

@@ -35,7 +35,7 @@ export function renderResults(run: GradedRun, findings: Record<string, Finding[]
   const figures = ["passed", "failed must", "failed should", "wrong output", "skipped"];
   const blocks = [
     "# Results",
-    `${corpusLine(run)}, from \`deno task conform --all\` on ${Deno.build.os} ` +
+    `${corpusLine(run)}, from \`deno task conform --all\` and \`--libz\` on ${Deno.build.os} ` +
     `${Deno.build.arch}, without the huge and throughput cases. \`deno task build:results\` ` +
     "writes this page. [Grading](grading.md#built-in-targets) says how each target is called.",
     markdownTable([[...labels, ...figures], ...rows], labels.length),
