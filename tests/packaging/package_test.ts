@@ -62,7 +62,7 @@ systemTest("the package is clean, and works in Node, Bun and Chromium", async (f
     assert(!/^warning/im.test(stderr), stderr);
   });
 
-  await succeed(Deno.execPath(), ["pack", "--no-source-maps", "-o", tarball], { cwd: clone });
+  await succeed(Deno.execPath(), ["task", "pack", tarball], { cwd: clone });
   Deno.mkdirSync(cwd);
   Deno.writeTextFileSync(`${cwd}/package.json`, `{ "type": "module" }`);
   const quickly = ["--prefer-offline", "--no-audit", "--no-fund"];
@@ -74,7 +74,7 @@ systemTest("the package is clean, and works in Node, Bun and Chromium", async (f
     const paths = (await succeed("tar", ["-tzf", tarball])).stdout.trim().split("\n");
     const wanted =
       /^package\/(LICENSE|README\.md|(lib\/engine\/pako\/)?\w+\.json|corpus\/.*|(mod|codec|lib\/.*)\.(js|d\.ts))$/;
-    assertEquals(paths.filter((path) => !wanted.test(path)), []);
+    assertEquals(paths.filter((path) => !path.endsWith("/") && !wanted.test(path)), []);
     const manifest = JSON.parse(Deno.readTextFileSync(`${cwd}/node_modules/${NAME}/package.json`));
     assertEquals(manifest.dependencies, { pako: "3.0.3" });
   });

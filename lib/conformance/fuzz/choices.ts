@@ -137,7 +137,8 @@ export async function shrink(
     return better !== undefined;
   }
 
-  for (let before; before !== best && !isOver();) {
+  let before: typeof best | undefined;
+  while (before !== best && !isOver()) {
     before = best;
     const largestFirst = () => best.spans.toSorted((a, b) => (b[1] - b[0]) - (a[1] - a[0]));
     for (let at = 0; at < best.spans.length;) {

@@ -15,7 +15,7 @@ import type { Format } from "../../../lib/format/format.ts";
 import { toHex } from "../../../lib/format/text.ts";
 import { TRAILER_LENGTH } from "../../../lib/format/framing.ts";
 import { pack } from "./kit/pack.ts";
-import { type Draft, type Subject, type Topic } from "./kit/topic.ts";
+import type { Draft, Subject, Topic } from "./kit/topic.ts";
 
 export function compileCase(draft: Draft, topic: Topic): Case {
   const { name, purpose, operation, examine, huge, changed, rfc, subjects } = draft;
