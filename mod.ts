@@ -29,9 +29,10 @@ export { normalize, type NormalizeOptions } from "./lib/inspect/normalize.ts";
 export type { Fault, FaultKind } from "./lib/inspect/reference/fault.ts";
 export type { Oddity, OddityKind } from "./lib/inspect/reference/fault.ts";
 export type { DeflateSymbol } from "./lib/inspect/reference/structure.ts";
-export type { Call, Case, Corpus, Recipe } from "./lib/conformance/corpus/case.ts";
+export type { Call, Case, Corpus, Recipe, StepPlan } from "./lib/conformance/corpus/case.ts";
 export { loadCorpus } from "./lib/conformance/corpus/load_corpus.ts";
 export type {
+  BytePair,
   DecoderOptions,
   EncoderOptions,
   Feature,
@@ -43,7 +44,7 @@ export type {
 } from "./lib/conformance/implementation.ts";
 export type { Coder, HeaderFields, Step, StepOptions, Strategy } from "./lib/conformance/coder.ts";
 export { Breakdown } from "./lib/conformance/judge/breakdown.ts";
-export type { Level, Report, Result } from "./lib/conformance/report.ts";
+export type { Basis, Level, Report, Result } from "./lib/conformance/report.ts";
 export { type ConformanceOptions, runConformance } from "./lib/conformance/run/run_conformance.ts";
 export type { Selection } from "./lib/conformance/run/select_cases.ts";
 export {
