@@ -145,9 +145,10 @@ function drawEncoding(choices: Choices, format: Format): Draft {
 
   const call: Call = { input, options, ...drawCall(choices, way, { input, outputLength: length }) };
   if (way === "chunks" && !call.overwrite && choices.oneIn(4)) options.flush = "sync";
-  // The bound of zlib before 1.3.1 is too small at level 0 with memory level 9. That is known, and
-  // a finding that every system's zlib gives would only hide the others.
-  if (call.steps && choices.oneIn(8) && !(options.level === 0 && options.memLevel === 9)) {
+  // At level 0, the bound of zlib 1.2.13 is too small with a smaller window or a larger memory level.
+  // That is fixed in 1.3.1, and a finding that many systems' zlib gives would only hide the others.
+  const isKnown = options.level === 0 && (options.windowBits ?? options.memLevel) !== undefined;
+  if (call.steps && choices.oneIn(8) && !isKnown) {
     [call.steps, call.chunks] = [{ bound: true }, undefined];
   } else if (call.steps) addEncoderEvents(choices, call.steps, length);
 
