@@ -41,14 +41,20 @@ export function bridgeTarget(line: string, name?: string): Target {
   };
 }
 
-/** Grades a codec through one process, which is replaced only after a crash or a hang. */
+/** The judge works on one answer while another process makes the next. More would wait for it. */
+const MOST_PROCESSES = 2;
+
+/** Grades a codec through one process for each job, replaced only after a crash or a hang. */
 export async function openBridge(program: BridgeProgram, settings: Settings): Promise<Grader> {
   const { launch, line } = program;
   const patience = line ? settings.timeout ?? defaultTimeout() : START_MILLISECONDS;
-  let bridge: Bridge;
+  const bridges: Bridge[] = [];
 
   /** Waits for `work`. If it takes too long, the bridge breaks down. */
-  async function inTime<T>(work: Promise<T>, what: string): Promise<T> {
+  async function inTime<T>(
+    work: Promise<T>,
+    { bridge, what }: { bridge: Bridge; what: string },
+  ): Promise<T> {
     if (await arrivesWithin(work, patience)) return work;
     const cause = bridge.unfinished
       ? `it ${bridge.unfinished.message}`
@@ -58,22 +64,29 @@ export async function openBridge(program: BridgeProgram, settings: Settings): Pr
     throw bridge.breakdown;
   }
 
-  function start(): Promise<Greeting> {
-    bridge = new Bridge(launch, settings.memoryLimit);
-    return inTime(bridge.greeting, 'greeting that ends in "ready"');
+  async function start(job: number): Promise<Greeting> {
+    await end(bridges[job]);
+    const bridge = bridges[job] = new Bridge(launch, settings.memoryLimit);
+    return await inTime(bridge.greeting, { bridge, what: 'greeting that ends in "ready"' });
+  }
+
+  async function end(bridge?: Bridge): Promise<void> {
+    bridge?.stop();
+    await bridge?.ended;
   }
 
   async function close(): Promise<void> {
-    bridge.stop();
-    await bridge.ended;
+    await Promise.all(bridges.map(end));
   }
 
   let greeting: Greeting;
   try {
-    greeting = await start();
+    greeting = await start(0);
+    const [bridge] = bridges;
     // The second call shows a bridge that serves only one, or says too much after it.
     for (const ordinal of line ? ["first", "second"] : []) {
-      await inTime(tryCall(bridge!, greeting.offers[0]), `answer to its ${ordinal} call`);
+      const what = `answer to its ${ordinal} call`;
+      await inTime(tryCall(bridge, greeting.offers[0]), { bridge, what });
     }
   } catch (error) {
     await close();
@@ -87,10 +100,11 @@ export async function openBridge(program: BridgeProgram, settings: Settings): Pr
 
   async function judgeOffer(
     testCase: SuiteCase,
-    { offer, onActivity }: { offer: Offer; onActivity?: OnActivity },
+    { offer, job, onActivity }: { offer: Offer; job: number; onActivity?: OnActivity },
   ): Promise<Result> {
     // A bridge that does not start again fails the case by itself.
-    if (!bridge.isFit) await close().then(start).catch(() => {});
+    if (!bridges[job]?.isFit) await start(job).catch(() => {});
+    const bridge = bridges[job];
     bridge.child.transcript.clear();
     const { lending, overlaps } = demandsOf(testCase);
     const calls = new Calls(bridge, { offer, lending });
@@ -123,12 +137,12 @@ export async function openBridge(program: BridgeProgram, settings: Settings): Pr
     profile,
     formats: FORMATS.filter((format) => offers.some(({ formats }) => formats.includes(format))),
     version,
-    maxJobs: 1,
+    maxJobs: MOST_PROCESSES,
     close,
-    async judge(testCase, { onActivity }) {
+    async judge(testCase, { job, onActivity }) {
       const results: Result[] = [];
       for (const offer of nearestFirst(offers, testCase)) {
-        const result = await judgeOffer(testCase, { offer, onActivity });
+        const result = await judgeOffer(testCase, { offer, job, onActivity });
         if (result.outcome === "fail") return result;
         results.push(result);
       }
