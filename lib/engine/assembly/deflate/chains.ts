@@ -121,12 +121,16 @@ function link(at: usize, end: usize, prefix: u32, heads: usize, links: usize): v
   for (; at + GROUP <= end; at += GROUP) {
     const first = wordsAt(at);
     const second = wordsAt(at + 4);
-    const third = wordsAt(at + 8);
-    let low = i32x4.add(i32x4.mul(first, firstFactor), i32x4.mul(second, secondFactor));
-    let high = i32x4.add(i32x4.mul(second, firstFactor), i32x4.mul(third, secondFactor));
-    if (prefix > 8) {
-      low = i32x4.add(low, i32x4.mul(third, thirdFactor));
-      high = i32x4.add(high, i32x4.mul(wordsAt(at + 12), thirdFactor));
+    let low = i32x4.mul(first, firstFactor);
+    let high = i32x4.mul(second, firstFactor);
+    if (prefix > 4) {
+      const third = wordsAt(at + 8);
+      low = i32x4.add(low, i32x4.mul(second, secondFactor));
+      high = i32x4.add(high, i32x4.mul(third, secondFactor));
+      if (prefix > 8) {
+        low = i32x4.add(low, i32x4.mul(third, thirdFactor));
+        high = i32x4.add(high, i32x4.mul(wordsAt(at + 12), thirdFactor));
+      }
     }
     low = exchange(i32x4.add(v128.and(i32x4.shr_u(low, HASH_SHIFT), mask), base), positions);
     positions = i32x4.add(positions, four);

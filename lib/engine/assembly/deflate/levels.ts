@@ -27,7 +27,7 @@ const EFFORTS = memory.data<i32>([
   Parser.Lazy,     2,  1,  0,   0,
   Parser.Lazy,     2,  1,  0,  16,
   Parser.Lazy,     4,  2,  0,  64,
-  Parser.Lazy,     8,  5,  0, 258,
+  Parser.Lazy,     7,  4,  0, 258,
   Parser.Lazy,    48, 32, 16, 258,
   Parser.Optimal,  4,  2,  0,  16,
   Parser.Optimal, 24,  8,  0,  40,
