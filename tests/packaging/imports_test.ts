@@ -6,14 +6,15 @@ import { succeed } from "./outside.ts";
 
 const BASE = pathToFileURL(ROOT).href;
 
-const COMMANDS = readdirSync(`${ROOT}tools/cli`).filter((name) => !/^common$|\.ts$/.test(name));
+const commands = () =>
+  readdirSync(`${ROOT}tools/cli`).filter((name) => !/^common$|\.ts$/.test(name));
 const UNDER_TOOLS = ["lib/", "corpus/", "mod.ts", "codec.ts", "deno.json", "npm:", "node:"];
 
 /**
  * What each folder may import besides itself; the first row that fits a file counts. The judge
  * shares no DEFLATE code with the codec, and no command imports another.
  */
-const MAY_IMPORT: Record<string, string[]> = {
+const mayImport = (): Record<string, string[]> => ({
   "lib/format/": [],
   "lib/engine/": ["lib/format/", "npm:pako@"],
   "lib/codec/": ["lib/format/", "lib/engine/"],
@@ -22,13 +23,15 @@ const MAY_IMPORT: Record<string, string[]> = {
   "lib/conformance/": ["lib/format/", "lib/inspect/", "lib/assembler/", "corpus/"],
   "tools/targets/": UNDER_TOOLS,
   "tools/cli/common/": [...UNDER_TOOLS, "tools/targets/"],
-  ...Object.fromEntries(COMMANDS.map((name) => [
-    `tools/cli/${name}/`,
-    [...UNDER_TOOLS, "tools/targets/", "tools/cli/common/"],
-  ])),
+  ...Object.fromEntries(
+    commands().map((name) => [
+      `tools/cli/${name}/`,
+      [...UNDER_TOOLS, "tools/targets/", "tools/cli/common/"],
+    ]),
+  ),
   "tools/cli/": [...UNDER_TOOLS, "tools/targets/"],
   "tools/dev/": [...UNDER_TOOLS, "tools/targets/", "tools/cli/"],
-};
+});
 
 interface Import {
   from: string;
@@ -75,11 +78,12 @@ function findCycle(imports: Import[]): string[] | undefined {
 
 systemTest("imports point one way", async (folder) => {
   const imports = await importsOf([...sourcesIn("lib"), ...sourcesIn("tools")], folder);
-  const layers = Object.keys(MAY_IMPORT);
+  const rules = mayImport();
+  const layers = Object.keys(rules);
   for (const layer of layers) assert(imports.some(({ from }) => from.startsWith(layer)), layer);
   const wrong = imports.filter(({ from, to }) => {
     const layer = layers.find((one) => from.startsWith(one));
-    const allowed = layer ? [layer, ...MAY_IMPORT[layer]] : ["lib/", "codec.ts"];
+    const allowed = layer ? [layer, ...rules[layer]] : ["lib/", "codec.ts"];
     const isPlaced = layer !== undefined || !from.includes("/");
     return !isPlaced || !allowed.some((start) => to.startsWith(start));
   });

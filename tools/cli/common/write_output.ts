@@ -108,10 +108,13 @@ function onInterrupt(cleanUp: () => void): Disposable {
     // A listener would undo nohup, which leaves no output on a terminal.
     if (Deno.stderr.isTerminal()) listeners.set("SIGHUP", endBy("SIGHUP"));
     // With a listener, a limit on the size of files fails the write instead of ending the process.
-    listeners.set("SIGXFSZ", () => {});
+    // It stays, since the signal may be handled only after the failed write has been reported.
+    Deno.addSignalListener("SIGXFSZ", ignore);
   }
   const stopListening = () =>
     listeners.forEach((listener, signal) => Deno.removeSignalListener(signal, listener));
   listeners.forEach((listener, signal) => Deno.addSignalListener(signal, listener));
   return { [Symbol.dispose]: stopListening };
 }
+
+function ignore(): void {}

@@ -46,7 +46,7 @@ export async function measureFigures(files: string[]): Promise<Figures> {
     calls: await run("calls", [], {
       data,
       sizes: [64, SMALL, 2 ** 14, 2 ** 18, LARGE],
-      rounds: 5,
+      rounds: 11,
       roundTime: 30,
     }),
     random: await run("incompressible data", [], { data: ["random"] }),
@@ -78,7 +78,7 @@ export async function measureFigures(files: string[]): Promise<Figures> {
       sizes: [THREADED],
       apis: ["stream", "bgzf"],
       threads: [1, 2],
-      rounds: 3,
+      rounds: 7,
     }),
     paths: await run("other paths", ["flatecheck", "node:zlib"], {
       data,
