@@ -104,7 +104,7 @@ export const DECODE_BLOCKS = `(wasm, heap, input, blocks) => {
     while (status === 0 && at < end) {
       const length = Math.min(inputSize, end - at);
       heap.set(input.subarray(at, at + length), inputAt);
-      status = wasm.inflate(length, Math.min(end - at - length, inputSize));
+      status = wasm.inflate(length);
       at += cursor[0] - inputAt;
     }
     if (status !== 2 || at !== end || cursor[1] !== outputAt + size) return [];
