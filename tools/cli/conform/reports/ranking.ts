@@ -61,7 +61,7 @@ export function remarksOn({ cases }: GradedRun, target: GradedTarget): string[] 
     results.some(({ unproven }) => unproven) && UNPROVEN,
     results.length < cases.size && `The run ended after ${results.length} of ${cases.size} cases.`,
     decides === false && tally(results).fail > 0 &&
-    "It is only surveyed, so its failures do not fail the run.",
+    "Only surveyed, so these failures do not fail the run.",
     known > 0 && `Known failures, which do not fail the run: ${known}.`,
     optional > 0 && `Failures that --must-only excuses: ${optional}.`,
     ...stale.map((entry) => `${describeStale(entry)}.`),

@@ -22,11 +22,7 @@ import { summarizeSkips } from "../skips.ts";
 
 export function rankingSection(run: GradedRun, standings: Standing[]): Markup {
   const areas = areasOf(run);
-  const remarks = run.targets.flatMap((target) =>
-    [...remarksOn(run, target), ...target.named === false ? [] : summarizeSkips(target)].map((
-      remark,
-    ) => markup`<li><b>${target.implementation}</b>: ${remark}</li>`)
-  );
+  const remarks = remarkItems(run);
   return markup`<div class="card scroll"><table class="ranking">
 <thead><tr><th scope="col" class="number">#</th><th scope="col">implementation</th>
 <th scope="col" colspan="2">passed</th>
@@ -38,6 +34,20 @@ ${areas.map((area) => markup`<th scope="col" class="area"><span>${area}</span></
 </table></div>
 <p class="muted small">${RANKING_RULE}</p>
 ${remarks.length > 0 && markup`<ul class="remarks">${remarks}</ul>`}`;
+}
+
+/** A remark that holds for several targets is said once. */
+function remarkItems(run: GradedRun): Markup[] {
+  const namesByRemark = new Map<string, string[]>();
+  for (const target of run.targets) {
+    const skips = target.named === false ? [] : summarizeSkips(target);
+    for (const remark of [...remarksOn(run, target), ...skips]) {
+      namesByRemark.set(remark, [...namesByRemark.get(remark) ?? [], target.implementation]);
+    }
+  }
+  return [...namesByRemark].map(([remark, names]) =>
+    markup`<li><b>${names.join(", ")}</b>: ${remark}</li>`
+  );
 }
 
 function rankingRow(run: GradedRun, standing: Standing, areas: string[]): Markup {

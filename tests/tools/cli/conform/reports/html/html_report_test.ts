@@ -42,6 +42,14 @@ browserTest("the HTML report", async (open, t) => {
     assertEquals(marks.join(""), "✓✓✓" + "✓✓✗" + "✓✓!" + "✓–✗");
   });
 
+  await t.step("says a remark once for all the targets that it is about", async () => {
+    const peer = { ...THREE.lax, decides: false };
+    const page = await show(await sampleRun({ one: peer, strict: {}, other: peer }));
+    assertEquals(await page.locator(".remarks li").allInnerTexts(), [
+      "one, other: Only surveyed, so these failures do not fail the run.",
+    ]);
+  });
+
   await t.step("filters", async () => {
     const page = await show(three);
     const choose = (name: string, value: string) => page.selectOption(`[name=${name}]`, value);
