@@ -72,7 +72,8 @@ export class StepDriver {
   ): Promise<number> {
     const { limitsRoom, operation } = this.#options;
     if (flush) await this.#drainEncoder();
-    const batches = limitsRoom && this.coder.steps !== undefined && !(hasty && !flush);
+    const mayLeaveOutput = hasty === true && !flush;
+    const batches = limitsRoom && this.coder.steps !== undefined && !mayLeaveOutput;
     let rest = input;
     let idle = 0;
     for (let count = 1;;) {
@@ -89,10 +90,10 @@ export class StepDriver {
         idle = step.read > 0 || step.output.length > 0 ? 0 : idle + 1;
       }
       this.#options.onCall?.();
-      this.#isWaiting = filled && hasty === true && !flush;
+      this.#isWaiting = filled && mayLeaveOutput;
       if (this.done) break;
       if (rest.length === 0) {
-        if (flush !== "finish" && (!filled || (hasty && !flush))) break;
+        if (flush !== "finish" && (!filled || mayLeaveOutput)) break;
         if (operation === "decompress" && idle >= STARVED_STEPS) break;
       }
       if (idle >= MOST_IDLE_STEPS) throw noProgress(flush ?? "step", rest.length);
