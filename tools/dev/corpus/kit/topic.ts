@@ -86,7 +86,11 @@ export const LONG_TEXT: Partial<Draft> = {
   },
 };
 /** For an OS or XFL byte that RFC 1952 does not list. The web has to ignore both. */
-export const UNLISTED_VALUE: Partial<Draft> = { rfc: SHOULD_ACCEPT, section: "RFC 1952 2.3.1.2" };
+export const UNLISTED_VALUE: Partial<Draft> = {
+  rfc: SHOULD_ACCEPT,
+  section: "RFC 1952 2.3.1.2",
+  changed: { version: "2.0.0", why: "RFC 1952 does not list these values." },
+};
 
 export function topic(heading: Omit<Topic, "drafts">, drafts: (Draft | Draft[])[]): Topic {
   return { ...heading, drafts: drafts.flat() };
