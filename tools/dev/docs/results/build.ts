@@ -1,5 +1,5 @@
-// Grades every built-in target and the `LIBRARIES`, and writes docs/results.md. The verdicts depend on what is installed,
-// so --check asks only that the page is of today's corpus.
+// Grades every built-in target and the `LIBRARIES`, and writes docs/results.md. The verdicts
+// depend on what is installed, so --check asks only that the page is of today's corpus.
 import { fileURLToPath } from "node:url";
 import { sharedCorpus } from "../../../../lib/conformance/corpus/load_corpus.ts";
 import { selectCases } from "../../../../lib/conformance/run/select_cases.ts";
